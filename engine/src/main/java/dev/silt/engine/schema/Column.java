@@ -1,0 +1,44 @@
+package dev.silt.engine.schema;
+
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.ValueVector;
+import dev.silt.engine.vector.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a table.
+ *
+ * @param id names the column in files and deltas, so that adding, dropping and renaming rewrite nothing
+ * @param defaultValue one row: what an insert without this column stores
+ * @param backfill one row: the value in rows that were written before the column was added
+ */
+public record Column(
+        int id, String name, DataType type, boolean nullable, ValueVector defaultValue, ValueVector backfill) {
+    /** A nullable column without a default. A schema gives it its id. */
+    public static Column of(String name, DataType type) {
+        ValueVector none = Values.single(type, null);
+        return new Column(0, name, type, true, none, none);
+    }
+
+    public Column notNull() {
+        return withNullable(false);
+    }
+
+    public Column withNullable(boolean allowsNull) {
+        return new Column(id, name, type, allowsNull, defaultValue, backfill);
+    }
+
+    public Column withName(String newName) {
+        return new Column(id, newName, type, nullable, defaultValue, backfill);
+    }
+
+    /** Takes a value as {@link Values} boxes it. */
+    public Column withDefault(@Nullable Object value) {
+        return new Column(id, name, type, nullable, Values.single(type, value), backfill);
+    }
+
+    /** This column as it joins a table, whose existing rows take its default. */
+    Column addedAs(int newId) {
+        return new Column(newId, name, type, nullable, defaultValue, defaultValue);
+    }
+}

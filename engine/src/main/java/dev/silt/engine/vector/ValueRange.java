@@ -1,0 +1,40 @@
+package dev.silt.engine.vector;
+
+/**
+ * What is known about some values without reading them.
+ *
+ * @param bounds row {@link #MINIMUM} is at most, and row {@link #MAXIMUM} at least, every value that is not NULL; a
+ *     NULL bound means unbounded. Long strings have shortened bounds, so a bound need not be one of the values.
+ */
+public record ValueRange(ValueVector bounds, boolean mayHaveValues, boolean mayHaveNulls) {
+    public static final int MINIMUM = 0;
+    public static final int MAXIMUM = 1;
+
+    /** The exact range of the rows from {@code from} up to {@code to}. */
+    public static ValueRange of(ValueVector values, int from, int to) {
+        int least = -1;
+        int greatest = -1;
+        boolean nulls = false;
+        for (int row = from; row < to; row++) {
+            if (values.isNull(row)) {
+                nulls = true;
+            } else if (least < 0) {
+                least = row;
+                greatest = row;
+            } else if (values.compare(row, values, greatest) > 0) {
+                greatest = row;
+            } else if (values.compare(row, values, least) < 0) {
+                least = row;
+            }
+        }
+        ValueVector bounds = ValueVector.create(values.layout(), 2);
+        if (least < 0) {
+            bounds.appendNull();
+            bounds.appendNull();
+        } else {
+            bounds.appendFrom(values, least);
+            bounds.appendFrom(values, greatest);
+        }
+        return new ValueRange(bounds, least >= 0, nulls);
+    }
+}
