@@ -1,0 +1,27 @@
+package dev.silt.ingest;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of {@code system.sources}.
+ *
+ * @param table null if each topic feeds the table named after it
+ * @param topics the topic or the pattern
+ * @param state {@code running}, {@code waiting}, {@code paused} or {@code stopped}
+ * @param waitingFor what holds a waiting source up
+ * @param lastError why a stopped source stopped
+ * @param lag offsets between what is visible and the ends of the partitions; null while unknown
+ * @param records all that the source has committed since it was created
+ * @param options as JSON
+ */
+public record SourceStatus(
+        String name,
+        @Nullable String table,
+        String topics,
+        String format,
+        String state,
+        @Nullable String waitingFor,
+        @Nullable String lastError,
+        @Nullable Long lag,
+        long records,
+        String options) {}
