@@ -67,6 +67,16 @@ public record DataType(TypeKind kind, int precision, int scale) {
         return isInteger() || kind == TypeKind.DECIMAL || layout() == Layout.FLOAT64;
     }
 
+    /** The most digits before the point of an integer or a DECIMAL. */
+    public int integerDigits() {
+        return switch (kind) {
+            case SMALLINT -> 5;
+            case INTEGER -> 10;
+            case BIGINT -> 19;
+            default -> precision - scale;
+        };
+    }
+
     /** The type as SQL spells it. */
     @Override
     public String toString() {

@@ -11,6 +11,8 @@ public final class Int128Vector extends ValueVector {
     private long[] lows;
     private long[] highs = {};
     private boolean narrow = true;
+    private long lowerBound = Long.MIN_VALUE;
+    private long upperBound = Long.MAX_VALUE;
 
     public Int128Vector(int capacity) {
         super(capacity);
@@ -70,13 +72,35 @@ public final class Int128Vector extends ValueVector {
     }
 
     public void append(long high, long low) {
+        prepareAppend();
         set(extend(), high, low);
+    }
+
+    /** A hint that no value is smaller, NULLs aside. Defined only while narrow. */
+    public long lowerBound() {
+        return lowerBound;
+    }
+
+    /** A hint that no value is greater, NULLs aside. Defined only while narrow. */
+    public long upperBound() {
+        return upperBound;
+    }
+
+    public void setBounds(long lower, long upper) {
+        lowerBound = lower;
+        upperBound = upper;
+    }
+
+    @Override
+    void prepareAppend() {
+        setBounds(Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
     @Override
     public void reset(int rows) {
         narrow = true;
         super.reset(rows);
+        prepareAppend();
     }
 
     @Override
