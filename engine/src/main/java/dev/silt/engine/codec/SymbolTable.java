@@ -1,0 +1,117 @@
+package dev.silt.engine.codec;
+
+import dev.silt.engine.vector.ByteStrings;
+
+/**
+ * Up to 256 frequent byte sequences, of one to eight bytes, that one-byte codes stand for. The idea is FSST's (Boncz,
+ * Neumann and Leis, 2020). Here every byte that occurs in the block is a symbol too, so there is no escape code and
+ * decoding never branches.
+ *
+ * <pre>
+ * number symbolCount
+ * (byte length; bytes)[symbolCount]
+ * </pre>
+ */
+final class SymbolTable {
+    static final int CODES = 256;
+    static final int RETAINED_BYTES = CODES * (Long.BYTES + 1);
+
+    /** How many codes are expanded between checks for room. */
+    static final int CHUNK = 2048;
+
+    private final long[] words = new long[CODES];
+    private final byte[] lengths = new byte[CODES];
+
+    private SymbolTable() {}
+
+    static SymbolTable read(ByteReader in) {
+        SymbolTable table = new SymbolTable();
+        int count = in.readCount(1, CODES);
+        for (int code = 0; code < count; code++) {
+            int length = in.readByte();
+            ByteReader.require(length >= 1 && length <= Long.BYTES, "a symbol's length is out of range");
+            table.lengths[code] = (byte) length;
+            table.words[code] = Words.head(in.bytes(), in.skip(length), length);
+        }
+        return table;
+    }
+
+    /** Writes one string after the entries of {@code out}, makes room for its entry, and returns where it ends. */
+    int expand(byte[] codes, int from, int to, ByteStrings out) {
+        int position = out.usedBytes();
+        out.reserve(1, to - from <= CHUNK ? (long) Long.BYTES * (to - from) : expandedLength(codes, from, to));
+        byte[] data = out.data();
+        for (int i = from; i < to; i++) {
+            int code = codes[i] & 0xFF;
+            Words.putLong(data, position, words[code]);
+            position += lengths[code];
+        }
+        return position;
+    }
+
+    /**
+     * Writes the bytes and ends of consecutive rows into empty strings. The loop over codes ignores where rows end,
+     * which it could not predict; it notes each code's position, and the ends are looked up afterwards.
+     */
+    void expandRows(byte[] codes, int start, long[] bounds, int rows, ByteStrings out) {
+        int[] positions = Scratch.get().positions;
+        int end = (int) bounds[rows];
+        int position = 0;
+        int row = 1;
+        out.reserve(rows, 0);
+        int[] ends = out.offsets();
+        for (int first = (int) bounds[0]; first < end; ) {
+            int count = Math.min(CHUNK, end - first);
+            out.reserve(rows, position + (long) Long.BYTES * count);
+            position = expandChunk(codes, start + first, count, out.data(), position, positions);
+            for (; bounds[row] < first + count; row++) {
+                ends[row] = positions[(int) bounds[row] - first];
+            }
+            first += count;
+        }
+        for (; row <= rows; row++) {
+            ends[row] = position;
+        }
+    }
+
+    /** Orders a coded string against a plain one that has padding after it. */
+    int compare(byte[] codes, int from, int to, byte[] key, int keyStart, int keyEnd) {
+        int position = keyStart;
+        for (int i = from; i < to; i++) {
+            int code = codes[i] & 0xFF;
+            int length = lengths[code];
+            int left = keyEnd - position;
+            long other = Words.head(key, position, Math.min(length, left));
+            if (words[code] != other) {
+                return Long.compareUnsigned(Long.reverseBytes(words[code]), Long.reverseBytes(other));
+            }
+            if (length > left) {
+                return 1;
+            }
+            position += length;
+        }
+        return position < keyEnd ? -1 : 0;
+    }
+
+    private int expandChunk(byte[] codes, int from, int count, byte[] data, int start, int[] positions) {
+        long[] symbolWords = words;
+        byte[] symbolLengths = lengths;
+        int position = start;
+        for (int i = 0; i < count; i++) {
+            int code = codes[from + i] & 0xFF;
+            positions[i] = position;
+            // Masking by the length lets the compiler drop the bounds checks.
+            Words.putLong(data, position, symbolWords[code & (symbolWords.length - 1)]);
+            position += symbolLengths[code & (symbolLengths.length - 1)];
+        }
+        return position;
+    }
+
+    private long expandedLength(byte[] codes, int from, int to) {
+        long length = 0;
+        for (int i = from; i < to; i++) {
+            length += lengths[codes[i] & 0xFF];
+        }
+        return length;
+    }
+}
