@@ -1,0 +1,27 @@
+package dev.silt.engine.pipeline;
+
+/** What one structure holds of its query's memory. One thread uses it at a time. */
+public final class MemoryAccount {
+    private final QueryContext query;
+    private long heldBytes;
+
+    MemoryAccount(QueryContext query) {
+        this.query = query;
+    }
+
+    /** Fails with LIMIT_EXCEEDED if the structure may not grow to this size. */
+    public void resize(long bytes) {
+        if (bytes != heldBytes) {
+            query.adjustMemory(bytes - heldBytes);
+            heldBytes = bytes;
+        }
+    }
+
+    public void add(long bytes) {
+        resize(heldBytes + bytes);
+    }
+
+    public void release() {
+        resize(0);
+    }
+}

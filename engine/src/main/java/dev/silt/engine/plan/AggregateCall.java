@@ -1,0 +1,38 @@
+package dev.silt.engine.plan;
+
+import dev.silt.engine.type.DataType;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * A call of an aggregate function on columns of the input.
+ *
+ * @param filter a BOOLEAN column that must be true for a row to count, or {@link #NO_FILTER}
+ */
+public record AggregateCall(
+        AggregateFunction function, List<Integer> arguments, boolean distinct, int filter, List<SortKey> orderBy) {
+    public static final int NO_FILTER = -1;
+
+    public AggregateCall {
+        arguments = List.copyOf(arguments);
+        orderBy = List.copyOf(orderBy);
+    }
+
+    public static AggregateCall of(AggregateFunction function, Integer... arguments) {
+        return new AggregateCall(function, List.of(arguments), false, NO_FILTER, List.of());
+    }
+
+    public DataType type(List<DataType> inputTypes) {
+        return function.resultType(arguments.stream().map(inputTypes::get).toList());
+    }
+
+    @Override
+    public String toString() {
+        return function.sqlName() + "(" + (distinct ? "DISTINCT " : "")
+                + (arguments.isEmpty() ? "*" : PlanText.columns(arguments))
+                + (orderBy.isEmpty()
+                        ? ""
+                        : orderBy.stream().map(SortKey::toString).collect(Collectors.joining(", ", " ORDER BY ", "")))
+                + ")" + (filter == NO_FILTER ? "" : " FILTER #" + filter);
+    }
+}
