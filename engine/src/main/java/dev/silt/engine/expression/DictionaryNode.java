@@ -1,0 +1,62 @@
+package dev.silt.engine.expression;
+
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.kernel.Row;
+import dev.silt.engine.kernel.Vectors;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.BytesVector;
+import dev.silt.engine.vector.Selection;
+import dev.silt.engine.vector.ValueVector;
+
+/** An expression over one text column, looked up by dictionary code when that pays. Text results are a dictionary. */
+final class DictionaryNode extends Node implements DictionaryMemo.Builder {
+    private final int column;
+    private final Branch direct;
+    private final DictionaryMemo memo;
+    private final ValueVector output;
+    private ValueVector answers;
+
+    DictionaryNode(DataType type, int column, Branch direct) {
+        super(type);
+        this.column = column;
+        this.direct = direct;
+        output = result;
+        answers = result;
+        memo = new DictionaryMemo(this);
+    }
+
+    @Override
+    void run(ColumnSource source, Selection selection) {
+        BytesVector input = (BytesVector) source.column(column);
+        if (!memo.covers(input, selection)) {
+            result = direct.evaluate(source, selection);
+            return;
+        }
+        if (answers instanceof BytesVector text) {
+            text.strings().markDictionary();
+        }
+        result = output;
+        Vectors.prepare(output, selection.size());
+        Vectors.lookUp(answers, memo.entriesOf(input, selection), selection, output);
+    }
+
+    @Override
+    public void begin(int entries) {
+        // A new vector each time, because a dictionary is known by its identity.
+        answers = ValueVector.create(output.layout(), entries);
+    }
+
+    @Override
+    public void add(ColumnSource entries, Selection selection, int firstEntry) {
+        ValueVector values = direct.evaluate(entries, selection);
+        long bytes = answers.retainedBytes();
+        for (int row = 0; values instanceof BytesVector text && row < selection.size(); row++) {
+            bytes += text.length(row);
+        }
+        if (bytes > Row.MAX_VALUE_BYTES) {
+            throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "the results are too large to remember");
+        }
+        answers.appendRange(values, 0, selection.size());
+    }
+}
