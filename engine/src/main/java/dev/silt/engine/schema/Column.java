@@ -3,6 +3,7 @@ package dev.silt.engine.schema;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,23 @@ public record Column(
     public static Column of(String name, DataType type) {
         ValueVector none = Values.single(type, null);
         return new Column(0, name, type, true, none, none);
+    }
+
+    /** An empty vector for each column. */
+    public static ValueVector[] vectorsFor(List<Column> columns) {
+        return columns.stream()
+                .map(column -> ValueVector.create(column.type.layout(), 0))
+                .toArray(ValueVector[]::new);
+    }
+
+    /** Where the column with this id stands in a list, or -1. */
+    public static int slotOf(List<Column> columns, int id) {
+        for (int slot = 0; slot < columns.size(); slot++) {
+            if (columns.get(slot).id == id) {
+                return slot;
+            }
+        }
+        return -1;
     }
 
     public Column notNull() {

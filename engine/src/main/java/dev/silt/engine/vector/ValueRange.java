@@ -37,4 +37,19 @@ public record ValueRange(ValueVector bounds, boolean mayHaveValues, boolean mayH
         }
         return new ValueRange(bounds, least >= 0, nulls);
     }
+
+    /** A range that covers this one and {@code other}. */
+    public ValueRange union(ValueRange other) {
+        boolean nulls = mayHaveNulls || other.mayHaveNulls;
+        if (!mayHaveValues || !other.mayHaveValues) {
+            return new ValueRange(mayHaveValues ? bounds : other.bounds, mayHaveValues || other.mayHaveValues, nulls);
+        }
+        boolean lower = bounds.isNull(MINIMUM)
+                || (!other.bounds.isNull(MINIMUM) && bounds.compare(MINIMUM, other.bounds, MINIMUM) <= 0);
+        ValueVector wider = ValueVector.create(bounds.layout(), 2);
+        wider.appendFrom(lower ? bounds : other.bounds, MINIMUM);
+        // NULL sorts last, which suits an open upper bound.
+        wider.appendFrom(bounds.compare(MAXIMUM, other.bounds, MAXIMUM) >= 0 ? bounds : other.bounds, MAXIMUM);
+        return new ValueRange(wider, true, nulls);
+    }
 }

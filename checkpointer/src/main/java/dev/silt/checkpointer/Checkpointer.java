@@ -1,0 +1,196 @@
+package dev.silt.checkpointer;
+
+import dev.silt.engine.database.Database;
+import dev.silt.engine.database.Maintenance;
+import dev.silt.engine.database.Snapshot;
+import dev.silt.engine.storage.RowGroup;
+import dev.silt.engine.table.LayeredRows;
+import dev.silt.engine.table.Segment;
+import dev.silt.engine.table.Table;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps pending changes, their memory and the log bounded, by rewriting the row groups where that pays most. */
+public final class Checkpointer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Checkpointer.class);
+    private static final Duration POLL_TIME = Duration.ofMillis(50);
+    private static final Duration RETRY_TIME = Duration.ofSeconds(2);
+
+    private final Database database;
+    private final Maintenance maintenance;
+    private final CheckpointPolicy policy;
+    private final RunPlanner planner;
+    private final CheckpointMetrics metrics;
+    private final Quiescence quiescence;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Thread thread =
+            Thread.ofPlatform().name("silt-checkpointer").daemon().unstarted(this::run);
+    private volatile long persistedAtNanos = System.nanoTime();
+    private volatile @Nullable Throwable failure;
+
+    public Checkpointer(Database database, CheckpointPolicy policy) {
+        this.database = database;
+        this.policy = policy;
+        maintenance = database.maintenance();
+        planner = new RunPlanner(database.options().rowGroupRows());
+        metrics = new CheckpointMetrics(database.options().meters());
+        quiescence = new Quiescence(policy.settleTime());
+    }
+
+    /** Starts the background thread. Without it, only {@link #checkpoint} rewrites anything. */
+    public void start() {
+        thread.start();
+    }
+
+    /** Folds every change committed so far into row groups, and cuts the log. */
+    public void checkpoint() {
+        maintenance.tables().forEach(this::rewriteAll);
+        persist();
+    }
+
+    /** Like {@link #checkpoint()}, but the changes to other tables go to delta files. */
+    public void checkpoint(String tableName) {
+        Table table;
+        try (Snapshot snapshot = database.snapshot()) {
+            table = snapshot.table(tableName);
+        }
+        rewriteAll(table);
+        persist();
+    }
+
+    /** Why the last background step failed, if it did. It is tried again shortly. */
+    public @Nullable Throwable failure() {
+        return failure;
+    }
+
+    @Override
+    public void close() {
+        stopping.countDown();
+        try {
+            if (thread.isAlive()) {
+                thread.join();
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Does the most urgent things that are due. Returns whether there were any. */
+    boolean step() {
+        boolean worked = false;
+        quiescence.observe(maintenance.tables());
+        for (Table table : maintenance.tables()) {
+            CheckpointPolicy limits = quiescence.isSettled(table) ? policy.settled() : policy;
+            for (int part = 0; part < table.parts().size(); part++) {
+                LayeredRows rows = table.parts().get(part);
+                // Until it is propagated, the write layer may belong to any of the segments.
+                int unplaced = rows.write().entryCount()
+                        / (quiescence.isSettled(table) ? 1 : rows.segments().size());
+                if (rows.segments().stream().anyMatch(segment -> isDue(segment, unplaced, limits))) {
+                    worked |= round(table, part, "changes", _ -> segment -> isDue(segment, 0, limits));
+                }
+            }
+        }
+        if (maintenance.deltaBytes()
+                > policy.memoryShare() * (double) database.options().deltaBytes()) {
+            worked |= relieveMemory();
+        }
+        boolean filesWait = maintenance.hasUnpersistedFiles()
+                && System.nanoTime() - persistedAtNanos > policy.settleTime().toNanos();
+        if (filesWait || maintenance.logBytes() > Math.max(policy.logBytes(), maintenance.deltaBytes())) {
+            persist();
+            worked = true;
+        }
+        return worked;
+    }
+
+    private void run() {
+        try {
+            Duration pause = POLL_TIME;
+            while (!stopping.await(pause.toNanos(), TimeUnit.NANOSECONDS)) {
+                pause = guardedStep();
+            }
+        } catch (InterruptedException interrupted) {
+            failure = interrupted;
+        }
+    }
+
+    private Duration guardedStep() {
+        try {
+            boolean worked = step();
+            failure = null;
+            return worked ? Duration.ZERO : POLL_TIME;
+        } catch (RuntimeException | OutOfMemoryError cause) {
+            if (failure == null) {
+                LOG.error("A checkpoint failed, and will be tried again", cause);
+            }
+            failure = cause;
+            metrics.failed();
+            return RETRY_TIME;
+        }
+    }
+
+    private static boolean isDue(Segment segment, int unplaced, CheckpointPolicy limits) {
+        return segment.slice().entryCount() + unplaced
+                >= limits.threshold(segment.group().rowCount());
+    }
+
+    private boolean relieveMemory() {
+        record Part(Table table, int index) {}
+        return maintenance.tables().stream()
+                .flatMap(table -> IntStream.range(0, table.parts().size()).mapToObj(index -> new Part(table, index)))
+                .max(Comparator.comparingLong(
+                        part -> part.table().parts().get(part.index()).deltaBytes()))
+                .map(part -> round(part.table(), part.index(), "memory", _ -> _ -> true))
+                .orElse(false);
+    }
+
+    /** Rewrites each group that has changes now. Those that arrive meanwhile wait, so that this ends under ingest. */
+    private void rewriteAll(Table table) {
+        for (int part = 0; part < table.parts().size(); part++) {
+            Set<RowGroup> due = new HashSet<>();
+            Function<List<Segment>, Predicate<Segment>> stillDue = segments -> {
+                if (due.isEmpty()) {
+                    segments.stream()
+                            .filter(segment -> !segment.slice().isEmpty())
+                            .forEach(segment -> due.add(segment.group()));
+                }
+                return segment -> due.contains(segment.group());
+            };
+            // A rewrite can return the group that it was given, so the rounds are counted as well.
+            int rounds = 0;
+            while (round(table, part, "command", stillDue) && rounds < due.size()) {
+                rounds++;
+            }
+        }
+    }
+
+    private boolean round(Table table, int part, String trigger, Function<List<Segment>, Predicate<Segment>> due) {
+        long start = System.nanoTime();
+        Maintenance.Rewritten done =
+                maintenance.rewrite(table.id(), part, segments -> planner.plan(segments, due.apply(segments)));
+        if (done.segments() == 0) {
+            return false;
+        }
+        metrics.rewrote(trigger, done, System.nanoTime() - start);
+        return true;
+    }
+
+    private void persist() {
+        long start = System.nanoTime();
+        long deltaBytes = maintenance.persist();
+        persistedAtNanos = System.nanoTime();
+        metrics.persisted(deltaBytes, persistedAtNanos - start);
+    }
+}

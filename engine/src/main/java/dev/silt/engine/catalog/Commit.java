@@ -1,0 +1,29 @@
+package dev.silt.engine.catalog;
+
+import dev.silt.engine.storage.DataFile;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that one transaction changes. It is one record of the log, so it survives a crash whole or not at all. */
+public record Commit(List<TableChange> tables, List<Property> properties) {
+    /** A null value removes the property. */
+    public record Property(
+            String namespace, String key, @Nullable String value) {}
+
+    public boolean isEmpty() {
+        return tables.isEmpty() && properties.isEmpty();
+    }
+
+    /** The files that this commit brings with it. */
+    public List<DataFile> files() {
+        return tables.stream()
+                .<DataFile>mapMulti((change, files) -> {
+                    if (change instanceof TableChange.Write write && write.groups() != null) {
+                        write.groups().stream()
+                                .flatMap(List::stream)
+                                .forEach(group -> group.files().forEach(files));
+                    }
+                })
+                .toList();
+    }
+}

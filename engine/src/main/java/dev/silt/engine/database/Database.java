@@ -1,0 +1,165 @@
+package dev.silt.engine.database;
+
+import dev.silt.engine.buffer.BufferManager;
+import dev.silt.engine.catalog.Catalog;
+import dev.silt.engine.catalog.Commit;
+import dev.silt.engine.catalog.Manifest;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.io.FileFormat;
+import dev.silt.engine.io.FileSystem;
+import dev.silt.engine.log.WriteAheadLog;
+import dev.silt.engine.storage.Store;
+import dev.silt.engine.table.Table;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The tables in one data folder, under snapshot isolation. A commit is on disk before anyone sees it. */
+public final class Database implements AutoCloseable {
+    private static final long ROOM_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
+    private final DatabaseOptions options;
+    private final Closeable folderLock;
+    private final Store store;
+    private final WriteAheadLog log;
+    private final Timeline timeline;
+    private final Maintenance maintenance;
+    private final DatabaseMetrics metrics;
+    private final AtomicLong lastTableId = new AtomicLong();
+
+    private Database(Path directory, DatabaseOptions options, Closeable folderLock) throws IOException {
+        this.options = options;
+        this.folderLock = folderLock;
+        BufferManager buffers = new BufferManager(options.cacheBytes(), options.meters());
+        store = new Store(options.files(), directory.resolve("tables"), buffers);
+        Recovery recovery = new Recovery(directory, store, options);
+        log = recovery.log;
+        timeline = recovery.timeline;
+        maintenance = new Maintenance(timeline, log, recovery.manifest, store, options);
+        metrics = new DatabaseMetrics(timeline, options);
+        for (Table table : timeline.head().catalog().tables()) {
+            lastTableId.accumulateAndGet(table.id(), Math::max);
+        }
+    }
+
+    /** Opens a data folder, creating it if it is missing, and recovers every acknowledged commit. */
+    public static Database open(Path directory, DatabaseOptions options) {
+        FileSystem files = options.files();
+        try {
+            files.createDirectories(directory);
+            if (files.exists(Manifest.pathIn(directory))) {
+                FileFormat.MANIFEST.checkHeader(files, Manifest.pathIn(directory));
+            }
+            Closeable lock = files.tryLock(directory.resolve("silt.lock"));
+            if (lock == null) {
+                throw new SiltException(
+                        ErrorCode.IN_USE,
+                        "another Silt is using " + directory + "; stop it, or choose another data folder");
+            }
+            try {
+                return new Database(directory, options, lock);
+            } catch (IOException | RuntimeException failure) {
+                lock.close();
+                throw failure;
+            }
+        } catch (IOException cause) {
+            throw FileFormat.failed("open the data folder " + directory, cause);
+        }
+    }
+
+    public DatabaseOptions options() {
+        return options;
+    }
+
+    public Snapshot snapshot() {
+        return new Snapshot(timeline.pinPublished());
+    }
+
+    public Transaction begin() {
+        return new Transaction(this, timeline.pinPublished());
+    }
+
+    /** Runs and commits a transaction while no other can commit, so that it cannot conflict. Keep it short. */
+    public void write(Consumer<Transaction> body) {
+        timeline.publish(timeline.locked(() -> {
+            try (Transaction transaction = new Transaction(this, timeline.pinHead())) {
+                body.accept(transaction);
+                return append(transaction.changes());
+            }
+        }));
+    }
+
+    /** Waits while pending changes are over their budget. Returns whether there is room. */
+    public boolean awaitDeltaRoom(Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (maintenance.deltaBytes() >= options.deltaBytes()) {
+            if (System.nanoTime() - deadline >= 0 || Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+            LockSupport.parkNanos(ROOM_POLL_NANOS);
+        }
+        return true;
+    }
+
+    /** Why no more commits are taken, if none are. Reads go on. */
+    public @Nullable SiltException writeFailure() {
+        return log.failure();
+    }
+
+    public Maintenance maintenance() {
+        return maintenance;
+    }
+
+    @Override
+    public void close() {
+        maintenance.close();
+        timeline.locked(() -> {
+            try (folderLock) {
+                log.close();
+            } catch (IOException cause) {
+                throw FileFormat.failed("close the log", cause);
+            }
+            return this;
+        });
+    }
+
+    void commit(Commit commit, Version base) {
+        if (commit.isEmpty()) {
+            return;
+        }
+        try {
+            Catalog seen = base.catalog();
+            timeline.publish(timeline.locked(() -> append(base.history().rebase(commit, seen))));
+        } catch (SiltException failure) {
+            if (failure.code() == ErrorCode.WRITE_CONFLICT) {
+                metrics.conflicts.increment();
+                // The winner may still be waiting for its sync. A retry must see it, or it would lose again.
+                timeline.publish(timeline.head());
+            }
+            throw failure;
+        }
+    }
+
+    Store store() {
+        return store;
+    }
+
+    long nextTableId() {
+        return lastTableId.incrementAndGet();
+    }
+
+    private Version append(Commit commit) {
+        Version version = timeline.append(commit);
+        if (!commit.isEmpty()) {
+            metrics.commits.increment();
+        }
+        return version;
+    }
+}

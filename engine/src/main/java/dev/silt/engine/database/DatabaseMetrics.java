@@ -1,0 +1,47 @@
+package dev.silt.engine.database;
+
+import dev.silt.engine.table.LayeredRows;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.function.ToLongFunction;
+
+/** The meters of commits and delta trees. They sum over all tables, so that their labels stay bounded. */
+final class DatabaseMetrics {
+    final Counter commits;
+    final Counter conflicts;
+
+    DatabaseMetrics(Timeline timeline, DatabaseOptions options) {
+        MeterRegistry meters = options.meters();
+        commits = Counter.builder("silt.commits")
+                .description("Transactions committed")
+                .register(meters);
+        conflicts = Counter.builder("silt.conflicts")
+                .description("Transactions that lost to an earlier committer")
+                .register(meters);
+        layer("read", timeline, LayeredRows::readEntries, meters);
+        layer("write", timeline, rows -> rows.write().entryCount(), meters);
+        Gauge.builder("silt.pdt.memory", timeline, line -> sum(line, LayeredRows::deltaBytes))
+                .baseUnit("bytes")
+                .description("Memory that pending changes take")
+                .register(meters);
+        Gauge.builder("silt.pdt.budget", options::deltaBytes)
+                .baseUnit("bytes")
+                .description("Memory of pending changes at which writers wait")
+                .register(meters);
+    }
+
+    private static void layer(String name, Timeline timeline, ToLongFunction<LayeredRows> size, MeterRegistry meters) {
+        Gauge.builder("silt.pdt.entries", timeline, line -> sum(line, size))
+                .tag("layer", name)
+                .description("Pending changes in a layer of the delta trees")
+                .register(meters);
+    }
+
+    private static double sum(Timeline timeline, ToLongFunction<LayeredRows> measure) {
+        return (double) timeline.head().catalog().tables().stream()
+                .flatMap(table -> table.parts().stream())
+                .mapToLong(measure)
+                .sum();
+    }
+}

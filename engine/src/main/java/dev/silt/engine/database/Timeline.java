@@ -1,0 +1,164 @@
+package dev.silt.engine.database;
+
+import dev.silt.engine.catalog.Catalog;
+import dev.silt.engine.catalog.Commit;
+import dev.silt.engine.catalog.CommitFormat;
+import dev.silt.engine.catalog.TableChange;
+import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.FileFormat;
+import dev.silt.engine.log.WriteAheadLog;
+import dev.silt.engine.storage.DataFile;
+import dev.silt.engine.table.LayeredRows;
+import dev.silt.engine.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+
+/**
+ * The order of versions. Writers extend the <em>head</em> one at a time, and then wait for the log outside the lock, so
+ * that they share syncs. Readers see the <em>published</em> version, which is always durable, and take no lock.
+ */
+final class Timeline {
+    private static final long NO_TABLE = -1;
+    private static final long MAX_WRITE_LAYER_BYTES = 32L << 20;
+
+    // Fair, so that constant ingest starves neither SQL nor the checkpointer.
+    private final ReentrantLock commitLock = new ReentrantLock(true);
+    private final WriteAheadLog log;
+    private final int writeLayerEntries;
+    /** Files that the manifest or the log names, which a restart needs whether or not any version still does. */
+    private final List<DataFile> durableFiles;
+
+    private volatile Version head;
+    private volatile Version published;
+    private long frozenTable = NO_TABLE;
+
+    Timeline(Catalog catalog, long commitNumber, List<DataFile> durableFiles, WriteAheadLog log, int layerEntries) {
+        this.log = log;
+        this.durableFiles = new ArrayList<>(durableFiles);
+        writeLayerEntries = layerEntries;
+        head = new Version(0, commitNumber, catalog, new FileEpoch(catalog), new History());
+        published = head;
+    }
+
+    /** Moves the write layers that a commit has filled into the read layer. */
+    static Catalog propagateFull(Catalog catalog, Commit commit, int maxEntries, long exemptTable) {
+        Catalog result = catalog;
+        for (TableChange change : commit.tables()) {
+            Table table = catalog.find(change.tableId());
+            if (table != null
+                    && table.id() != exemptTable
+                    && (table.rows().write().entryCount() >= maxEntries
+                            || table.rows().write().retainedBytes() >= MAX_WRITE_LAYER_BYTES)) {
+                result = result.with(table.withEachPart(LayeredRows::withWritePropagated));
+            }
+        }
+        return result;
+    }
+
+    Version head() {
+        return head;
+    }
+
+    /** The published version, with a pin on its files that the caller must give up. */
+    Version pinPublished() {
+        while (true) {
+            Version version = published;
+            if (version.epoch().tryPin()) {
+                return version;
+            }
+        }
+    }
+
+    /** Like {@link #pinPublished}, under the lock. */
+    Version pinHead() {
+        if (!head.epoch().tryPin()) {
+            throw new IllegalStateException("the head's files were released");
+        }
+        return head;
+    }
+
+    <T> T locked(Supplier<T> action) {
+        commitLock.lock();
+        try {
+            return action.get();
+        } finally {
+            commitLock.unlock();
+        }
+    }
+
+    /** Under the lock: logs a commit whose positions refer to the head, and makes it the head. */
+    Version append(Commit commit) {
+        Version last = head;
+        if (commit.isEmpty()) {
+            return last;
+        }
+        Catalog catalog = propagateFull(last.catalog().after(commit), commit, writeLayerEntries, frozenTable);
+        ByteSink payload = new ByteSink();
+        try {
+            CommitFormat.write(payload, commit);
+        } catch (IOException cause) {
+            throw FileFormat.failed("encode a commit", cause);
+        }
+        log.append(payload);
+        keepDurably(commit.files());
+        boolean newFiles = commit.tables().stream().anyMatch(TableChange::isStructural);
+        FileEpoch epoch = newFiles ? last.epoch().succeededBy(catalog) : last.epoch();
+        head = new Version(
+                last.sequence() + 1,
+                last.commitNumber() + 1,
+                catalog,
+                epoch,
+                last.history().append(commit));
+        return head;
+    }
+
+    /** Under the lock: replaces the head by a catalog with the same rows at the same positions. */
+    Version rearrange(Catalog catalog, boolean newFiles) {
+        Version last = head;
+        FileEpoch epoch = newFiles ? last.epoch().succeededBy(catalog) : last.epoch();
+        head = new Version(last.sequence() + 1, last.commitNumber(), catalog, epoch, last.history());
+        return head;
+    }
+
+    /** Waits until a version is durable, and shows it to readers unless they already see a later one. */
+    void publish(Version version) {
+        log.awaitDurable(version.commitNumber());
+        synchronized (this) {
+            Version old = published;
+            if (version.sequence() > old.sequence()) {
+                published = version;
+                FileEpoch epoch = old.epoch();
+                while (epoch != version.epoch()) {
+                    epoch = epoch.retire();
+                }
+            }
+        }
+    }
+
+    /** Under the lock: keeps a table's read layer as it is while it is rewritten. Its write layer grows instead. */
+    void freeze(long tableId) {
+        frozenTable = tableId;
+    }
+
+    void thaw() {
+        frozenTable = NO_TABLE;
+    }
+
+    /** Under the lock: holds files for a new manifest. Returns how many holds that manifest will make needless. */
+    int keepDurably(List<DataFile> files) {
+        int earlier = durableFiles.size();
+        files.forEach(DataFile::retain);
+        durableFiles.addAll(files);
+        return earlier;
+    }
+
+    /** Under the lock: takes out the oldest holds, which the caller releases. */
+    List<DataFile> takeDurable(int count) {
+        List<DataFile> oldest = List.copyOf(durableFiles.subList(0, count));
+        durableFiles.subList(0, count).clear();
+        return oldest;
+    }
+}

@@ -1,0 +1,188 @@
+package dev.silt.engine.database;
+
+import dev.silt.engine.catalog.Catalog;
+import dev.silt.engine.catalog.Commit;
+import dev.silt.engine.catalog.TableChange;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.rewrite.Alterations;
+import dev.silt.engine.rewrite.Rewriter;
+import dev.silt.engine.rewrite.TableFiller;
+import dev.silt.engine.schema.Column;
+import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.storage.DataFile;
+import dev.silt.engine.table.BoundBatch;
+import dev.silt.engine.table.ChangeBatch;
+import dev.silt.engine.table.RejectionHandler;
+import dev.silt.engine.table.Table;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.ValueVector;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A snapshot with private changes on top, for one thread at a time. A method that fails changes nothing. Closing it
+ * without {@link #commit} rolls it back.
+ */
+public final class Transaction extends ReadView {
+    private final Database database;
+    private final Set<Long> touchedTables = new TreeSet<>();
+    private final Set<Long> replacedTables = new HashSet<>();
+    private final Map<List<String>, Commit.Property> properties = new LinkedHashMap<>();
+    private final List<Commit.Property> unappliedProperties = new ArrayList<>();
+    private final List<DataFile> writtenFiles = new ArrayList<>();
+    private @Nullable Version base;
+    private Catalog catalog;
+
+    /** Takes over a pin on the version's files. */
+    Transaction(Database database, Version base) {
+        this.database = database;
+        this.base = base;
+        catalog = base.catalog();
+    }
+
+    public Table createTable(TableSchema schema) {
+        Table table = Table.empty(database.nextTableId(), schema);
+        put(table);
+        return table;
+    }
+
+    public void dropTable(String name) {
+        long id = table(name).id();
+        catalog = catalog().without(id);
+        touchedTables.add(id);
+    }
+
+    /** Renames the table, or adds, drops or changes columns, without rewriting anything. */
+    public void alterTable(String name, TableSchema altered) {
+        put(Alterations.withSchema(table(name), altered));
+    }
+
+    /**
+     * Gives a column another type. Unless the new type holds the stored values as they are, the table is rewritten.
+     *
+     * @param convert turns all rows of a vector into the new type, or fails
+     */
+    public void changeColumnType(String name, Column column, DataType type, UnaryOperator<ValueVector> convert) {
+        Table table = table(name);
+        if (Alterations.holdsAsStored(type, column.type())) {
+            put(table.withSchema(table.schema().withColumnChanged(Alterations.retyped(column, type, value -> value))));
+        } else {
+            replaceRows(Alterations.withColumnConverted(table, column, type, convert, this::fillerFor));
+        }
+    }
+
+    public void truncate(String name) {
+        Table table = table(name);
+        replaceRows(table.emptied(table.schema()));
+    }
+
+    /** Applies changes in order, and returns how many had an effect. One that breaks a constraint fails them all. */
+    public long apply(String name, ChangeBatch batch) {
+        return apply(name, batch, RejectionHandler.FAIL);
+    }
+
+    public long apply(String name, ChangeBatch batch, RejectionHandler rejections) {
+        Table table = table(name);
+        Table.Applied applied = table.apply(new BoundBatch(table, batch), rejections);
+        put(applied.table());
+        return applied.changedRows();
+    }
+
+    public BulkLoad load(String name) {
+        Table table = table(name);
+        return new BulkLoad(this, name, table.rowCount() == 0 ? fillerFor(table.emptied(table.schema())) : null);
+    }
+
+    public void putProperty(String namespace, String key, String value) {
+        change(new Commit.Property(namespace, key, value));
+    }
+
+    public void removeProperty(String namespace, String key) {
+        change(new Commit.Property(namespace, key, null));
+    }
+
+    /** Makes the changes durable and visible, or fails and discards them. Either way the transaction is closed. */
+    public void commit() {
+        try {
+            database.commit(changes(), base());
+        } finally {
+            close();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (base != null) {
+            base.epoch().unpin();
+            base = null;
+            writtenFiles.forEach(DataFile::release);
+        }
+    }
+
+    @Override
+    synchronized Catalog catalog() {
+        base();
+        if (!unappliedProperties.isEmpty()) {
+            catalog = catalog.with(unappliedProperties);
+            unappliedProperties.clear();
+        }
+        return catalog;
+    }
+
+    void replaceRows(Table table) {
+        put(table);
+        replacedTables.add(table.id());
+    }
+
+    Commit changes() {
+        List<TableChange> changes = new ArrayList<>();
+        for (long id : touchedTables) {
+            Table before = base().catalog().find(id);
+            Table after = catalog.find(id);
+            if (after == null) {
+                if (before != null) {
+                    changes.add(new TableChange.Drop(id));
+                }
+                continue;
+            }
+            boolean redefined = before == null || !Objects.equals(before.schema(), after.schema());
+            TableChange.Write write = TableChange.Write.of(after, redefined, replacedTables.contains(id));
+            if (write.isStructural() || write.deltas().stream().anyMatch(delta -> !delta.isEmpty())) {
+                changes.add(write);
+            }
+        }
+        return new Commit(changes, List.copyOf(properties.values()));
+    }
+
+    private Version base() {
+        if (base == null) {
+            throw new SiltException(ErrorCode.INVALID_TRANSACTION_STATE, "the transaction has ended");
+        }
+        return base;
+    }
+
+    private void put(Table table) {
+        catalog = catalog().with(table);
+        touchedTables.add(table.id());
+    }
+
+    private void change(Commit.Property property) {
+        properties.put(List.of(property.namespace(), property.key()), property);
+        unappliedProperties.add(property);
+    }
+
+    private TableFiller fillerFor(Table empty) {
+        DatabaseOptions options = database.options();
+        Rewriter rewriter = new Rewriter(database.store(), options.rowGroupRows(), writtenFiles::add);
+        return new TableFiller(empty, rewriter, options.deltaBytes() / 2);
+    }
+}

@@ -1,0 +1,44 @@
+package dev.silt.engine.log;
+
+import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.FileFormat;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What precedes each record's payload: a marker, these four fields, and a checksum of all five.
+ *
+ * @param durable the last record that was synced when this one was written. A later record that vouches for a bad one
+ *     shows damage; without one, the bad record is a torn tail
+ */
+record RecordHeader(long number, long durable, int length, int checksum) {
+    static final int BYTES = 32;
+
+    private static final int MARKER = 0xF5_52_45_43;
+
+    static RecordHeader of(long number, long durable, ByteSink payload) {
+        return new RecordHeader(
+                number, durable, payload.size(), FileFormat.checksum(payload.array(), 0, payload.size()));
+    }
+
+    /** Null unless a whole, intact header starts at the offset. */
+    static @Nullable RecordHeader parse(ByteBuffer bytes, int offset) {
+        if (offset + BYTES > bytes.limit()
+                || bytes.getInt(offset) != MARKER
+                || bytes.getInt(offset + 28) != FileFormat.checksum(bytes.array(), offset, 28)) {
+            return null;
+        }
+        return new RecordHeader(
+                bytes.getLong(offset + 4),
+                bytes.getLong(offset + 12),
+                bytes.getInt(offset + 20),
+                bytes.getInt(offset + 24));
+    }
+
+    byte[] toBytes() {
+        ByteBuffer bytes = ByteBuffer.allocate(BYTES);
+        bytes.putInt(MARKER).putLong(number).putLong(durable).putInt(length).putInt(checksum);
+        return bytes.putInt(FileFormat.checksum(bytes.array(), 0, bytes.position()))
+                .array();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.silt.engine.pdt;
+
+import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.PlainFormat;
+import dev.silt.engine.type.Layout;
+import dev.silt.engine.vector.ValueVector;
+import java.io.DataInput;
+import java.io.IOException;
+import java.nio.LongBuffer;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * A tree as the log and delta files hold it: the number and ids of the sort columns; the number of sections, each with
+ * its counts of rows and columns and an id and a vector per column; and the number of entries, each a little-endian
+ * SID and {@link Reference}.
+ */
+public final class DeltaFormat {
+    private DeltaFormat() {}
+
+    public static void write(ByteSink output, DeltaTree changes) throws IOException {
+        DeltaTree tree = changes.garbageRows() > changes.entryCount() / 4 ? changes.compacted() : changes;
+        output.writeInt(tree.sortColumnIds.length);
+        for (int columnId : tree.sortColumnIds) {
+            output.writeInt(columnId);
+        }
+        output.writeInt(tree.sections.length);
+        for (Section section : tree.sections) {
+            output.writeInt(section.rowCount());
+            output.writeInt(section.shape().size());
+            for (int slot = 0; slot < section.shape().size(); slot++) {
+                output.writeInt(section.shape().columnId(slot));
+                PlainFormat.writeVector(output, section.vectors()[slot]);
+            }
+        }
+        output.writeInt(tree.entryCount());
+        LongBuffer entries = output.claim(16L * tree.entryCount()).asLongBuffer();
+        for (DeltaCursor cursor = tree.cursor(); cursor.isValid(); cursor.next()) {
+            entries.put(cursor.sid()).put(cursor.reference());
+        }
+    }
+
+    public static DeltaTree read(DataInput input) throws IOException {
+        int[] sortColumnIds = new int[input.readInt()];
+        for (int i = 0; i < sortColumnIds.length; i++) {
+            sortColumnIds[i] = input.readInt();
+        }
+        ValueSpace space = new ValueSpace(sortColumnIds);
+        for (int sections = input.readInt(); sections > 0; sections--) {
+            int rowCount = input.readInt();
+            ValueVector[] vectors = new ValueVector[input.readInt()];
+            SortedMap<Integer, Layout> layouts = new TreeMap<>();
+            for (int slot = 0; slot < vectors.length; slot++) {
+                int columnId = input.readInt();
+                vectors[slot] = PlainFormat.readVector(input);
+                layouts.put(columnId, vectors[slot].layout());
+            }
+            space.adopt(new Shape(layouts), vectors, rowCount);
+        }
+        int count = input.readInt();
+        long[] entries = new long[2 * count];
+        PlainFormat.readLongs(input, entries, entries.length);
+        Edits edits = new Edits(count);
+        for (int i = 0; i < count; i++) {
+            edits.add(0, entries[2 * i], entries[2 * i + 1]);
+        }
+        return new DeltaTree(sortColumnIds, edits.applyTo(Node.EMPTY), space);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.silt.engine.pdt;
+
+import java.util.List;
+
+/**
+ * A Positional Delta Tree: the changes that turn one image of sorted rows into the next. It is immutable; a changed
+ * tree shares all untouched nodes with the old one.
+ *
+ * <p>A row's <b>SID</b> is its position in the image below, and its <b>RID</b> its position after the changes. Entries
+ * are in the order of their rows' sort keys, so both rise along the leaves. A row has one entry at most. The SID of an
+ * insert is that of the first row below, ghost or not, whose key is not smaller; this keeps every search of the image
+ * below valid for ever.
+ */
+public final class DeltaTree {
+    private static final int ENTRY_BYTES = 24;
+
+    final int[] sortColumnIds;
+    final Node root;
+    final ValueSpace space;
+    final Section[] sections;
+    private final long retainedBytes;
+
+    DeltaTree(int[] sortColumnIds, Node root, ValueSpace space) {
+        this.sortColumnIds = sortColumnIds;
+        this.root = root;
+        this.space = space;
+        sections = space.sections();
+        retainedBytes = (long) ENTRY_BYTES * root.entryCount() + space.retainedBytes();
+    }
+
+    /** A tree without changes, over rows that are sorted on these columns. */
+    public static DeltaTree empty(int[] sortColumnIds) {
+        return new DeltaTree(sortColumnIds, Node.EMPTY, new ValueSpace(sortColumnIds));
+    }
+
+    public boolean isEmpty() {
+        return root.entryCount() == 0;
+    }
+
+    public int entryCount() {
+        return root.entryCount();
+    }
+
+    /** Inserts minus deletes. */
+    public int delta() {
+        return root.delta();
+    }
+
+    public long retainedBytes() {
+        return retainedBytes;
+    }
+
+    /** The value space. It may hold rows that no entry refers to any more. */
+    public List<Section> sections() {
+        return List.of(sections);
+    }
+
+    /** A cursor at the first entry. */
+    public DeltaCursor cursor() {
+        return new DeltaCursor(this);
+    }
+
+    /** Rows of the value space that later changes have superseded. */
+    long garbageRows() {
+        long rows = 0;
+        for (Section section : sections) {
+            rows += section.rowCount();
+        }
+        return rows - entryCount();
+    }
+
+    /** The same changes in full nodes and a value space of their own. */
+    DeltaTree compacted() {
+        DeltaBuilder builder = new DeltaBuilder(sortColumnIds, entryCount());
+        for (DeltaCursor cursor = cursor(); cursor.isValid(); cursor.next()) {
+            builder.copy(cursor);
+        }
+        return builder.build();
+    }
+}

@@ -1,0 +1,43 @@
+package dev.silt.engine.storage;
+
+import dev.silt.engine.buffer.BufferManager;
+import dev.silt.engine.io.FileFormat;
+import dev.silt.engine.io.FileSystem;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The folder of row group and delta files, and the cache in front of it. */
+public final class Store {
+    private final FileSystem files;
+    private final Path directory;
+    private final BufferManager buffers;
+    private final AtomicLong lastFileNumber = new AtomicLong();
+
+    public Store(FileSystem files, Path directory, BufferManager buffers) throws IOException {
+        this.files = files;
+        this.directory = directory;
+        this.buffers = buffers;
+        files.createDirectories(directory);
+        for (Path file : files.list(directory)) {
+            long number = Math.max(FileFormat.ROW_GROUP.numberOf(file), FileFormat.DELTA.numberOf(file));
+            lastFileNumber.accumulateAndGet(number, Math::max);
+        }
+    }
+
+    public FileSystem files() {
+        return files;
+    }
+
+    public Path directory() {
+        return directory;
+    }
+
+    public BufferManager buffers() {
+        return buffers;
+    }
+
+    public long nextFileNumber() {
+        return lastFileNumber.incrementAndGet();
+    }
+}
