@@ -19,6 +19,7 @@ import dev.silt.engine.expression.Expression.Parameter;
 import dev.silt.engine.expression.Expression.Untyped;
 import dev.silt.engine.expression.Expression.When;
 import dev.silt.engine.kernel.CastMode;
+import dev.silt.engine.kernel.Casts;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.type.DataType;
@@ -194,7 +195,7 @@ public final class Expressions {
                             && from.scale() <= to.scale()
                             && from.integerDigits() <= to.integerDigits());
         }
-        return to.equals(DataType.of(from.kind())) || (from.equals(DataType.REAL) && to.equals(DataType.DOUBLE));
+        return Casts.isIdentity(from, to);
     }
 
     // LIKE fails only for a pattern that ends in its escape character.

@@ -56,7 +56,7 @@ public final class Casts {
                     && (from.isInteger() || !to.isInteger() || from.integerDigits() < to.integerDigits());
         }
         return from.equals(to)
-                || to.equals(DataType.of(from.kind()))
+                || (from.kind() == to.kind() && to.precision() == DataType.UNSPECIFIED)
                 || (from.kind() == TypeKind.REAL && to.kind() == TypeKind.DOUBLE)
                 || (from.kind() == TypeKind.JSON && to.equals(DataType.VARCHAR));
     }
@@ -102,7 +102,7 @@ public final class Casts {
         int limit = to.precision() == DataType.UNSPECIFIED ? Integer.MAX_VALUE : to.precision();
         return row -> {
             TextBuffer text = row.buffer();
-            row.format(0, formatter, text);
+            row.appendFormatted(text, 0, formatter);
             int cut = Utf8.skip(text.data(), 0, text.length(), limit);
             for (int at = cut; mode != CastMode.EXPLICIT && at < text.length(); at++) {
                 if (text.data()[at] != ' ') {

@@ -30,6 +30,8 @@ public final class Row {
     private final TextBuffer buffer = new TextBuffer();
     private final byte[][] parsedTexts;
     private final @Nullable Object[] parsedValues;
+    // Whether a constant argument has been parsed for the present vector.
+    private final boolean[] settled;
     private final long[][] longs;
     private ValueVector[] arguments = {};
     private ValueVector result = new Int64Vector(0);
@@ -42,12 +44,14 @@ public final class Row {
         clock = new ZoneClock(context.zone());
         parsedTexts = new byte[types.size()][0];
         parsedValues = new Object[types.size()];
+        settled = new boolean[types.size()];
         longs = new long[types.size()][0];
     }
 
     void open(ValueVector[] newArguments, ValueVector newResult) {
         arguments = newArguments;
         result = newResult;
+        Arrays.fill(settled, false);
         for (int i = 0; i < longs.length; i++) {
             if (arguments[i] instanceof Int64Vector || arguments[i] instanceof Int128Vector) {
                 longs[i] = Exact.lows(arguments[i]);
@@ -134,16 +138,24 @@ public final class Row {
     /** A text argument, such as a pattern or a unit, as {@code parser} reads it. It is read again when it changes. */
     public <T> T parsed(int argument, Class<T> kind, Function<String, T> parser) {
         Object value = parsedValues[argument];
+        return kind.cast(settled[argument] && value != null ? value : parse(argument, parser));
+    }
+
+    private Object parse(int argument, Function<String, ?> parser) {
+        Object value = parsedValues[argument];
         byte[] text = parsedTexts[argument];
         if (value == null || !Arrays.equals(text, 0, text.length, data(argument), start(argument), end(argument))) {
             value = parser.apply(getString(argument));
             parsedValues[argument] = value;
             parsedTexts[argument] = ((BytesVector) arguments[argument]).getBytes(index);
         }
-        return kind.cast(value);
+        settled[argument] = arguments[argument].isConstant();
+        return value;
     }
 
-    public void format(int argument, ValueFormatter formatter, TextBuffer out) {
+    /** Appends an argument of any type to a buffer, within the limits. */
+    public void appendFormatted(TextBuffer out, int argument, ValueFormatter formatter) {
+        checkSize((long) out.length() + (arguments[argument] instanceof BytesVector ? length(argument) : 0));
         formatter.format(arguments[argument], index, out);
     }
 
