@@ -1,0 +1,5 @@
+/** The SQL Logic Test. */
+@NullMarked
+package dev.silt.bench.logic;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package dev.silt.bench.measure;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Repeated measurements of one thing. */
+public final class Samples {
+    private final List<Double> values = new ArrayList<>();
+
+    public static double millisSince(long startNanos) {
+        return (System.nanoTime() - startNanos) / 1e6;
+    }
+
+    /** The geometric mean of the values that are not NaN, or NaN if there are none. */
+    public static double geometricMean(DoubleStream values) {
+        return Math.exp(values.filter(value -> !Double.isNaN(value))
+                .map(Math::log)
+                .average()
+                .orElse(Double.NaN));
+    }
+
+    public void add(double value) {
+        values.add(value);
+    }
+
+    /** NaN if nothing was measured. */
+    public double median() {
+        List<Double> sorted = values.stream().sorted().toList();
+        int count = sorted.size();
+        return count == 0 ? Double.NaN : (sorted.get((count - 1) / 2) + sorted.get(count / 2)) / 2;
+    }
+}

@@ -1,0 +1,5 @@
+/** Timing, statistics and reports. */
+@NullMarked
+package dev.silt.bench.measure;
+
+import org.jspecify.annotations.NullMarked;

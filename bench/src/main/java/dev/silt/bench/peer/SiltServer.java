@@ -1,0 +1,145 @@
+package dev.silt.bench.peer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.silt.server.kafka.LoopbackPorts;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Silt as users run it: started by bin/silt in a process of its own, and asked over HTTP on loopback. */
+public final class SiltServer implements Peer, AutoCloseable {
+    private final ChildProcess child;
+    private final URI address;
+    private final Path log;
+
+    /** Starts a server that checkpoints only when told to. */
+    public SiltServer(Path dataFolder, int threads, String memory) throws IOException, InterruptedException {
+        int port = LoopbackPorts.free();
+        address = URI.create("http://127.0.0.1:" + port);
+        log = Files.createTempFile("silt-bench-", ".log");
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("silt.home", "."), "bin", "silt").toString(),
+                "serve",
+                "--data-dir=" + dataFolder,
+                "--host=127.0.0.1",
+                "--port=" + port,
+                "--pg-port=0",
+                "--kafka-port=" + LoopbackPorts.free(),
+                "--threads=" + threads,
+                "--memory=" + memory,
+                "--auto-checkpoint=false");
+        builder.environment().keySet().removeIf(name -> name.startsWith("SILT_") && !name.equals("SILT_JAVA_OPTIONS"));
+        child = new ChildProcess(builder.redirectErrorStream(true).redirectOutput(log.toFile()));
+        while (!Files.readString(log).contains(address.toString())) {
+            if (!child.process().isAlive()) {
+                throw new IOException("the server did not start: " + Files.readString(log));
+            }
+            Thread.sleep(50);
+        }
+    }
+
+    @Override
+    public Answer query(String sql) throws IOException {
+        HttpURLConnection request = post("/v1/sql?timeout=300s", "text/plain");
+        try (OutputStream body = request.getOutputStream()) {
+            body.write(sql.getBytes(UTF_8));
+        }
+        return Answer.fromJson(response(request), "rows");
+    }
+
+    /** This server with some optimizations, separated by commas, switched off. */
+    public Peer without(String optimizations) {
+        return new Peer() {
+            @Override
+            public Answer query(String sql) throws IOException {
+                return SiltServer.this.query("SET disabled_optimizations = '" + optimizations + "'; " + sql);
+            }
+
+            @Override
+            public void settle() throws InterruptedException {
+                child.settle();
+            }
+        };
+    }
+
+    /** Upserts the rows of a file whose fields are separated by bars. */
+    public void importFile(String table, Path file) throws IOException {
+        HttpURLConnection request =
+                post("/v1/tables/" + table + "/import?format=csv&delimiter=%7C&header=false", "text/csv");
+        request.setFixedLengthStreamingMode(Files.size(file));
+        try (OutputStream body = request.getOutputStream()) {
+            Files.copy(file, body);
+        }
+        byte[] unused = response(request);
+    }
+
+    @Override
+    public void settle() throws InterruptedException {
+        child.settle();
+    }
+
+    public void startProfile() throws IOException, InterruptedException {
+        runJdkTool("jcmd", pid(), "JFR.start", "name=bench", "settings=profile", "method-profiling=max");
+    }
+
+    /** Saves the Flight Recorder profile, and returns its hottest methods. */
+    public String stopProfile(Path file) throws IOException, InterruptedException {
+        runJdkTool("jcmd", pid(), "JFR.stop", "name=bench", "filename=\"" + file.toAbsolutePath() + "\"");
+        return runJdkTool("jfr", "view", "--width", "150", "hot-methods", file.toString());
+    }
+
+    @Override
+    public void close() throws IOException {
+        child.close();
+        // Whatever the server warned of belongs beside the results.
+        Files.readAllLines(log).stream()
+                .filter(line -> line.contains("ERROR") || line.contains("Exception") || line.startsWith("\tat dev.silt"))
+                .limit(30)
+                .forEach(System.err::println);
+        Files.delete(log);
+    }
+
+    private String pid() {
+        return Long.toString(child.process().pid());
+    }
+
+    /** This client blocks on its socket, and so adds less to a short query than the asynchronous one. */
+    private HttpURLConnection post(String path, String contentType) throws IOException {
+        HttpURLConnection request =
+                (HttpURLConnection) address.resolve(path).toURL().openConnection(Proxy.NO_PROXY);
+        request.setDoOutput(true);
+        request.setRequestProperty("Content-Type", contentType);
+        request.setRequestProperty("Accept", "application/json");
+        return request;
+    }
+
+    private static byte[] response(HttpURLConnection request) throws IOException {
+        int status = request.getResponseCode();
+        try (InputStream body = status < 400 ? request.getInputStream() : request.getErrorStream()) {
+            byte[] bytes = body == null ? new byte[0] : body.readAllBytes();
+            if (status != HttpURLConnection.HTTP_OK) {
+                throw new IOException("HTTP " + status + " " + new String(bytes, UTF_8).strip());
+            }
+            return bytes;
+        }
+    }
+
+    private static String runJdkTool(String tool, String... arguments) throws IOException, InterruptedException {
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", tool).toString());
+        builder.command().addAll(List.of(arguments));
+        Process process = builder.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException(tool + " failed: " + output);
+        }
+        return output;
+    }
+}
