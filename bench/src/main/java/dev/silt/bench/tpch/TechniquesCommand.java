@@ -5,13 +5,12 @@ import dev.silt.bench.measure.Report;
 import dev.silt.bench.measure.Samples;
 import dev.silt.bench.peer.Peer;
 import dev.silt.bench.peer.SiltServer;
-import dev.silt.engine.pipeline.Optimization;
+import dev.silt.engine.pipeline.Technique;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -107,10 +106,7 @@ public final class TechniquesCommand implements Callable<Integer> {
     }
 
     private static List<String> allTechniques() {
-        return Stream.<Enum<?>>concat(
-                        Stream.of(Optimization.values()), Stream.of(dev.silt.engine.kernel.Optimization.values()))
-                .map(technique -> technique.name().toLowerCase(Locale.ROOT))
-                .toList();
+        return Stream.of(Technique.values()).map(Technique::publicName).toList();
     }
 
     private static Query grouping(String name, String keys, String table) {
