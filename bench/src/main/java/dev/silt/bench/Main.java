@@ -1,6 +1,7 @@
 package dev.silt.bench;
 
 import dev.silt.bench.logic.LogicCommand;
+import dev.silt.bench.pdt.PdtCommand;
 import dev.silt.bench.tpch.CodecsCommand;
 import dev.silt.bench.tpch.TechniquesCommand;
 import dev.silt.bench.tpch.TpchCommand;
@@ -14,7 +15,7 @@ import picocli.CommandLine.ScopeType;
         name = "bench",
         scope = ScopeType.INHERIT,
         showDefaultValues = true,
-        subcommands = {TpchCommand.class, TechniquesCommand.class, CodecsCommand.class, LogicCommand.class})
+        subcommands = {TpchCommand.class, TechniquesCommand.class, PdtCommand.class, CodecsCommand.class, LogicCommand.class})
 public final class Main {
     @Option(
             names = {"-h", "--help"},

@@ -4,7 +4,6 @@ import dev.silt.bench.measure.Report;
 import dev.silt.bench.measure.Samples;
 import dev.silt.engine.codec.Block;
 import dev.silt.engine.codec.BlockEncoder;
-import dev.silt.engine.codec.BlockStatistics;
 import dev.silt.engine.codec.DistinctSketch;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.BytesVector;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** The size and speed of each column of TPC-H at scale 1, from the first blocks of each table. */
 @Command(name = "codecs", description = "Measures compression on the columns of TPC-H, on one thread.")
@@ -31,6 +31,9 @@ public final class CodecsCommand implements Callable<Integer> {
 
     private record Column(String name, ValueVector values, boolean leadsKey) {}
 
+    @Option(names = "--columns", description = "A regular expression for the columns to measure.")
+    String columnPattern = ".*";
+
     private final BlockEncoder encoder = new BlockEncoder();
 
     @Override
@@ -40,11 +43,12 @@ public final class CodecsCommand implements Callable<Integer> {
                 Relation.CUSTOMER, Relation.PART, Relation.PARTSUPP, Relation.ORDERS, Relation.LINEITEM)) {
             generate(relation, relation.generator(), columns);
         }
+        columns.removeIf(column -> !column.name().matches(columnPattern));
         // The first pass lets the compiler see every codec, as it would in a server.
         columns.forEach(this::measure);
-        Report report = new Report("Column", "codec", "bits", "encode", "statistics", "decode", "search");
+        Report report = new Report("Column", "codec", "bits", "encode", "decode", "search");
         columns.forEach(column -> report.add(measure(column)));
-        report.print("Bits and nanoseconds per value; nanoseconds per search of a block");
+        report.print("Bits and nanoseconds per value, with statistics counted in encoding; nanoseconds per search of a block");
         return 0;
     }
 
@@ -65,22 +69,13 @@ public final class CodecsCommand implements Callable<Integer> {
                 blocks.getFirst().codec(),
                 8.0 * bytes / rows,
                 nanos(() -> encode(column)) / rows,
-                nanos(() -> summarize(values)) / rows,
                 nanos(() -> decode(blocks, out)) / rows,
                 column.leadsKey() ? nanos(() -> search(blocks, values, keys)) / SEARCHES : Double.NaN);
     }
 
     private void encode(Column column) {
         for (int from = 0; from < column.values().size(); from += Block.MAX_ROWS) {
-            encoder.encode(column.values(), from, from + Block.MAX_ROWS, column.leadsKey());
-        }
-    }
-
-    private static void summarize(ValueVector values) {
-        DistinctSketch sketch = new DistinctSketch();
-        sketch.add(values, 0, values.size());
-        if (!BlockStatistics.of(values, 0, values.size()).range().mayHaveValues() || sketch.estimate() == 0) {
-            throw new IllegalStateException("the statistics saw no values");
+            encoder.encode(column.values(), from, from + Block.MAX_ROWS, column.leadsKey(), new DistinctSketch());
         }
     }
 

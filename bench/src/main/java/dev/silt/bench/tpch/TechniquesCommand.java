@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 @Command(name = "techniques", description = "Times Silt with each optimization off in turn, with changes pending.")
 public final class TechniquesCommand implements Callable<Integer> {
     private static final String ON = "on";
-    private static final String COMPRESSED_EXECUTION = "constant,constant_vectors,dictionary,dictionary_grouping";
+    private static final String COMPRESSED_EXECUTION = "constant_vectors,dictionary_expressions,dictionary_grouping";
 
     private static final List<Query> GROUPINGS = List.of(
             grouping("runs", "ship_year, ship_month", "shipments"),

@@ -50,6 +50,18 @@ public final class BlockEncoder {
         return block;
     }
 
+    /** Encodes rows and adds them to a sketch. For text that repeats, this is faster than the three steps apart. */
+    public EncodedBlock encode(ValueVector values, int from, int to, boolean searchable, DistinctSketch sketch) {
+        byte[] block = encode(values, from, to, searchable);
+        if (block[0] != BlockValues.DICTIONARY_TEXT) {
+            sketch.add(values, from, to);
+            return new EncodedBlock(block, BlockStatistics.of(values, from, to));
+        }
+        BytesVector entries = text.dictionary();
+        sketch.add(entries, 0, entries.size());
+        return new EncodedBlock(block, BlockStatistics.of(values, from, to, entries));
+    }
+
     /** Returns the number of NULLs. */
     private int findSourceRows(ValueVector values, int from, int count) {
         if (!values.mayHaveNulls()) {

@@ -41,10 +41,7 @@ public record BlockStatistics(
 
     /** The statistics of the rows from {@code from} up to {@code to}. */
     public static BlockStatistics of(ValueVector values, int from, int to) {
-        int nullCount = 0;
-        for (int row = from; values.mayHaveNulls() && row < to; row++) {
-            nullCount += values.isNull(row) ? 1 : 0;
-        }
+        int nullCount = countNulls(values, from, to);
         ValueVector bounds = ValueVector.create(values.layout(), 2);
         BigInteger sum = null;
         if (nullCount == to - from) {
@@ -60,6 +57,13 @@ public record BlockStatistics(
             sum = values instanceof Int128Vector wide ? sumWide(wide, from, to) : null;
         }
         return create(to - from, nullCount, bounds, sum);
+    }
+
+    /** The same, for strings whose distinct values are known. */
+    static BlockStatistics of(ValueVector values, int from, int to, BytesVector distinct) {
+        BytesVector bounds = new BytesVector(2);
+        boundText(distinct, 0, distinct.size(), bounds);
+        return create(to - from, countNulls(values, from, to), bounds, null);
     }
 
     public static BlockStatistics read(DataInput in) throws IOException {
@@ -111,6 +115,14 @@ public record BlockStatistics(
     private static BlockStatistics create(int rowCount, int nullCount, ValueVector bounds, @Nullable BigInteger sum) {
         return new BlockStatistics(
                 rowCount, nullCount, new ValueRange(bounds, nullCount < rowCount, nullCount > 0), sum);
+    }
+
+    private static int countNulls(ValueVector values, int from, int to) {
+        int nullCount = 0;
+        for (int row = from; values.mayHaveNulls() && row < to; row++) {
+            nullCount += values.isNull(row) ? 1 : 0;
+        }
+        return nullCount;
     }
 
     /** Appends the bounds and returns the sum, whose halves are added apart so that neither can overflow. */

@@ -26,9 +26,10 @@ final class DistinctRows {
         return count;
     }
 
-    /** Returns whether a dictionary suits these values. */
-    boolean find(long[] values, int rows) {
+    /** Returns whether a dictionary suits these values, with codes of at most {@code maxWidth} bits. */
+    boolean find(long[] values, int rows, int maxWidth) {
         start(rows);
+        limit = (int) Math.min(limit, 1L << maxWidth);
         for (int row = 0; row < rows; row++) {
             long value = values[row];
             int slot = (int) Words.hash(value) & SLOT_MASK;

@@ -28,7 +28,7 @@ final class LongsEncoder {
                 return;
             }
             if (packing.width() >= MIN_DICTIONARY_WIDTH
-                    && distinct.find(values, count)
+                    && distinct.find(values, count, packing.width() / 2)
                     && dictionaryBits(count) < packing.bits() / 2) {
                 writeDictionary(values, count, out);
                 return;

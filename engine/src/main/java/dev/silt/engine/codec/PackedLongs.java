@@ -112,17 +112,21 @@ final class PackedLongs extends Longs {
 
     @Override
     int lowerBound(int from, int to, long key) {
-        int low = from;
-        int high = to;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (get(middle) < key) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
+        if (from >= to) {
+            return from;
         }
-        return low;
+        int low = from;
+        for (int size = to - from; size > 1; size -= size >>> 1) {
+            // Arithmetic, since a branch here would be mispredicted half of the time.
+            low += (size >>> 1) & maskIfBelow(get(low + (size >>> 1) - 1), key);
+        }
+        return low - maskIfBelow(get(low), key);
+    }
+
+    /** All ones if {@code value < key}, else zero. */
+    private static int maskIfBelow(long value, long key) {
+        long difference = value - key;
+        return (int) ((difference ^ ((value ^ key) & (difference ^ value))) >> 63);
     }
 
     private long code(int index) {

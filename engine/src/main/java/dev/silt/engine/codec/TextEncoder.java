@@ -19,13 +19,19 @@ final class TextEncoder {
     private final LongsEncoder longs;
     private final TextRows text = new TextRows();
     private final DistinctRows distinct = new DistinctRows();
-    private final SymbolEncoder symbols = new SymbolEncoder();
+    private final SymbolLearner learner = new SymbolLearner();
     private final long[] numbers = new long[Block.MAX_ROWS + 1];
     private final ByteWriter staged = new ByteWriter();
     private final ByteWriter compressed = new ByteWriter();
+    private final BytesVector dictionary = new BytesVector(0);
 
     TextEncoder(LongsEncoder longs) {
         this.longs = longs;
+    }
+
+    /** The entries of the last dictionary that was written. */
+    BytesVector dictionary() {
+        return dictionary;
     }
 
     /** Writes the rows {@code from + sourceRows[i]}, and returns the kind of {@link BlockValues}. */
@@ -45,13 +51,13 @@ final class TextEncoder {
 
     private int writeEveryRow(boolean searchable, ByteWriter out) {
         if (text.totalBytes() >= MIN_COMPRESSED_BYTES) {
-            double symbolRatio = symbols.train(text);
-            if (!searchable && estimateLz4Ratio() < LZ4_HANDICAP * symbolRatio) {
+            SymbolLearner.Result symbols = learner.learn(text);
+            if (!searchable && estimateLz4Ratio() < LZ4_HANDICAP * symbols.ratio()) {
                 writeLz4(out);
                 return BlockValues.LZ4_TEXT;
             }
-            if (symbolRatio < MAX_SYMBOL_RATIO) {
-                writeSymbols(out);
+            if (symbols.ratio() < MAX_SYMBOL_RATIO) {
+                writeSymbols(symbols.encoder(), out);
                 return BlockValues.SYMBOL_TEXT;
             }
         }
@@ -64,14 +70,16 @@ final class TextEncoder {
     private void writeDictionary(ByteWriter out) {
         int[] entryRows = distinct.rank(text::compare, text.count(), numbers);
         out.writeNumber(entryRows.length);
+        dictionary.reset(0);
         for (int row : entryRows) {
+            dictionary.append(text.data(), text.start(row), text.length(row));
             out.writeNumber(text.length(row));
             out.writeBytes(text.data(), text.start(row), text.length(row));
         }
         longs.write(numbers, text.count(), out);
     }
 
-    private void writeSymbols(ByteWriter out) {
+    private void writeSymbols(SymbolEncoder symbols, ByteWriter out) {
         staged.setSize(0);
         numbers[0] = 0;
         for (int row = 0; row < text.count(); row++) {

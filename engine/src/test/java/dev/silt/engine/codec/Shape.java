@@ -59,6 +59,8 @@ record Shape(String name, Layout layout, Codec codec, BiFunction<Random, Integer
                 text("text keys", Codec.SYMBOLS, (random, row) -> "customer#" + random.nextInt(1 << 30)),
                 text("prose", Codec.SYMBOLS, (random, row) -> sentence(random, random.nextInt(4, 12))),
                 text("few long", Codec.SYMBOLS, (random, row) -> sentence(random, row % 5000 == 7 ? 9000 : 6)),
+                text("no zero bytes", Codec.SYMBOLS, (random, row) -> sentence(random, row % 5000 == 7 ? 9000 : row % 9)
+                        .replace('\0', '~')),
                 text("documents", Codec.LZ4, (random, row) -> row / 600 == 1 ? "" : hex(bytes(new Random(5), 90)) + row),
                 new Shape("binary", Layout.BYTES, Codec.PLAIN, (random, row) -> hex(bytes(random, random.nextInt(40)))));
     }

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class StatisticsTest {
     private final Random random = new Random(11);
+    private final BlockEncoder encoder = new BlockEncoder();
     private final ByteArrayOutputStream stored = new ByteArrayOutputStream();
 
     @ParameterizedTest
@@ -31,13 +32,18 @@ class StatisticsTest {
     void storedStatisticsMatchTheModel(Shape shape) throws IOException {
         for (double nullShare : new double[] {0, 0.3, 1}) {
             List<Object> model = shape.generate(random, 700, nullShare);
-            BlockStatistics.of(shape.toVector(model), 5, 690).write(new DataOutputStream(stored));
+            DistinctSketch fromEncoder = new DistinctSketch();
+            DistinctSketch direct = new DistinctSketch();
+            ValueVector vector = shape.toVector(model);
+            direct.add(vector, 5, 690);
+            encoder.encode(vector, 5, 690, false, fromEncoder).statistics().write(new DataOutputStream(stored));
             BlockStatistics statistics = BlockStatistics.read(takeStored());
             List<Object> values = model.subList(5, 690).stream()
                     .filter(Objects::nonNull)
                     .sorted(Shape::order)
                     .toList();
 
+            assertThat(fromEncoder.estimate()).isEqualTo(direct.estimate());
             assertThat(statistics.rowCount()).isEqualTo(685);
             assertThat(statistics.nullCount()).isEqualTo(685 - values.size());
             assertThat(statistics.range().mayHaveNulls()).isEqualTo(values.size() < 685);
