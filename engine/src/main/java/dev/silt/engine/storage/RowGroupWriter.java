@@ -2,8 +2,8 @@ package dev.silt.engine.storage;
 
 import dev.silt.engine.codec.Block;
 import dev.silt.engine.codec.BlockEncoder;
-import dev.silt.engine.codec.BlockStatistics;
 import dev.silt.engine.codec.DistinctSketch;
+import dev.silt.engine.codec.EncodedBlock;
 import dev.silt.engine.io.ByteSink;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.WritableFile;
@@ -21,8 +21,6 @@ public final class RowGroupWriter {
     /** A group of very wide rows ends early, once the block at hand holds this much text. */
     private static final long MAX_BLOCK_TEXT_BYTES = 64L << 20;
 
-    private record Encoded(byte[] bytes, BlockStatistics statistics) {}
-
     private final Store store;
     private final List<Column> columns;
     private final List<Column> sortColumns;
@@ -31,7 +29,7 @@ public final class RowGroupWriter {
     private final BlockEncoder encoder = new BlockEncoder();
     private final ValueVector[] pending;
     private final ValueVector[] lastKey;
-    private final List<List<Encoded>> encoded = new ArrayList<>();
+    private final List<List<EncodedBlock>> encoded = new ArrayList<>();
     private final List<DistinctSketch> sketches = new ArrayList<>();
     private final List<RowGroup> groups = new ArrayList<>();
     private ValueVector[] blockKeys = {};
@@ -113,10 +111,7 @@ public final class RowGroupWriter {
                 blockKeys[keySlot].appendFrom(values, 0);
                 lastKey[keySlot].fill(values, rows - 1, 1);
             }
-            encoded.get(slot)
-                    .add(new Encoded(
-                            encoder.encode(values, 0, rows, keySlot >= 0), BlockStatistics.of(values, 0, rows)));
-            sketches.get(slot).add(values, 0, rows);
+            encoded.get(slot).add(encoder.encode(values, 0, rows, keySlot >= 0, sketches.get(slot)));
             values.reset(0);
         }
     }
@@ -144,7 +139,7 @@ public final class RowGroupWriter {
         long position = FileFormat.HEADER_BYTES;
         for (int slot = 0; slot < pending.length; slot++) {
             List<StoredBlock> blocks = new ArrayList<>();
-            for (Encoded block : encoded.get(slot)) {
+            for (EncodedBlock block : encoded.get(slot)) {
                 int length = block.bytes().length;
                 output.write(block.bytes());
                 int checksum = FileFormat.checksum(block.bytes(), 0, length);
@@ -163,7 +158,7 @@ public final class RowGroupWriter {
     }
 
     /** The next commit searches these blocks, and should not wait for the disk. */
-    private void cacheKeys(List<StoredBlock> blocks, List<Encoded> contents) {
+    private void cacheKeys(List<StoredBlock> blocks, List<EncodedBlock> contents) {
         for (int i = 0; i < blocks.size(); i++) {
             byte[] bytes = contents.get(i).bytes();
             store.buffers()
