@@ -94,10 +94,8 @@ public final class Checkpointer implements AutoCloseable {
             CheckpointPolicy limits = quiescence.isSettled(table) ? policy.settled() : policy;
             for (int part = 0; part < table.parts().size(); part++) {
                 LayeredRows rows = table.parts().get(part);
-                // Until it is propagated, the write layer may belong to any of the segments.
-                int unplaced = rows.write().entryCount()
-                        / (quiescence.isSettled(table) ? 1 : rows.segments().size());
-                if (rows.segments().stream().anyMatch(segment -> isDue(segment, unplaced, limits))) {
+                if (IntStream.range(0, rows.segments().size())
+                        .anyMatch(index -> isDue(rows.segments().get(index), rows.writeEntries(index), limits))) {
                     worked |= round(table, part, "changes", _ -> segment -> isDue(segment, 0, limits));
                 }
             }
@@ -141,8 +139,8 @@ public final class Checkpointer implements AutoCloseable {
         }
     }
 
-    private static boolean isDue(Segment segment, int unplaced, CheckpointPolicy limits) {
-        return segment.slice().entryCount() + unplaced
+    private static boolean isDue(Segment segment, int writeEntries, CheckpointPolicy limits) {
+        return segment.slice().entryCount() + writeEntries
                 >= limits.threshold(segment.group().rowCount());
     }
 

@@ -84,6 +84,12 @@ public final class LayeredRows {
         return image.sliceEntries;
     }
 
+    /** The entries of the write layer that fall on one segment. */
+    public int writeEntries(int segment) {
+        return boundary(write, segment + 1, image.starts[segment + 1]).index()
+                - boundary(write, segment, image.starts[segment]).index();
+    }
+
     public long pendingChanges() {
         return image.sliceEntries + write.entryCount() + trans.entryCount();
     }
