@@ -1,5 +1,5 @@
 /** SQL for callers: an engine, and sessions that run scripts. */
 @NullMarked
-package dev.silt.sql.;
+package dev.silt.sql;
 
 import org.jspecify.annotations.NullMarked;

@@ -18,6 +18,8 @@ public enum ErrorCode {
     INVALID_QUERY(Category.REQUEST),
     INVALID_OPTION(Category.REQUEST),
     INVALID_REQUEST(Category.REQUEST),
+    FORBIDDEN(Category.REQUEST),
+    NOT_FOUND(Category.REQUEST),
     INVALID_TRANSACTION_STATE(Category.REQUEST),
     TYPE_MISMATCH(Category.REQUEST),
     INVALID_VALUE(Category.REQUEST),

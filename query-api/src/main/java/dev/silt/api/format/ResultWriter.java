@@ -1,0 +1,23 @@
+package dev.silt.api.format;
+
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.vector.ValueVector;
+import dev.silt.sql.ScriptResult;
+import dev.silt.sql.spi.ResultColumn;
+import java.util.List;
+
+/**
+ * Appends one result to a buffer, which its owner may empty between any two calls. The calls are {@link #begin},
+ * {@link #row} for each row, and then {@link #end} or {@link #fail}.
+ */
+public interface ResultWriter {
+    /** The list is empty for a statement without a result. */
+    void begin(List<ResultColumn> columns);
+
+    void row(ValueVector[] columns, int row);
+
+    void end(ScriptResult result, long elapsedNanos);
+
+    /** Ends a result whose start has already been sent. */
+    void fail(SiltException failure);
+}
