@@ -27,7 +27,9 @@ public final class Gather {
                 copy(doubles.values(), sourceRows, rows, count, ((Float64Vector) target).values());
             case Int128Vector wide -> {
                 Int128Vector output = (Int128Vector) target;
-                if (!wide.isNarrow()) {
+                if (wide.isNarrow()) {
+                    output.setBounds(wide.lowerBound(), wide.upperBound());
+                } else {
                     copy(wide.highs(), sourceRows, rows, count, output.writableHighs());
                 }
                 copy(wide.lows(), sourceRows, rows, count, output.lows());

@@ -1,6 +1,7 @@
 package dev.silt.engine.plan;
 
 import dev.silt.engine.type.DataType;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -24,6 +25,17 @@ public record AggregateCall(
 
     public DataType type(List<DataType> inputTypes) {
         return function.resultType(arguments.stream().map(inputTypes::get).toList());
+    }
+
+    /** Every column that the call reads. */
+    public BitSet columns() {
+        BitSet columns = new BitSet();
+        arguments.forEach(columns::set);
+        orderBy.forEach(key -> columns.set(key.column()));
+        if (filter != NO_FILTER) {
+            columns.set(filter);
+        }
+        return columns;
     }
 
     @Override

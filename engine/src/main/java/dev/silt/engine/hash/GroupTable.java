@@ -1,0 +1,297 @@
+package dev.silt.engine.hash;
+
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.pipeline.QueryContext;
+import dev.silt.engine.pipeline.Technique;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.type.Layout;
+import dev.silt.engine.vector.Batch;
+import dev.silt.engine.vector.ValueVector;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Numbers distinct keys from 0, in the order met; NULL equals NULL. Keys are packed into words. While they take few
+ * bits, the word itself indexes an array; otherwise it is hashed; and keys that arrive in order need no index at all.
+ */
+public final class GroupTable {
+    private static final int ALWAYS_DIRECT_BITS = 16;
+    private static final int MAX_DIRECT_BITS = 26;
+    /** An array is worth its empty slots once one in this many is taken. */
+    private static final int DIRECT_SPARSENESS = 32;
+
+    private static final int CACHED_SLOTS = 1 << 16;
+    private static final int MAX_GROUPS = 1 << 28;
+    private static final int[] NOT_DIRECT = {};
+
+    private final KeyPacker packer;
+    private final boolean allowsDirect;
+    private long[][] packed = {new long[Batch.CAPACITY]};
+    private long[][] stored = {new long[0]};
+    private long[] hashes = {};
+    private int size;
+    private int[] direct = NOT_DIRECT;
+    private TagIndex index = new TagIndex(0);
+    private boolean expectsRising;
+    /** The first keys, if they came in rising order. They are found by search, and are not in the index. */
+    private int risingCount;
+
+    public GroupTable(QueryContext query, List<DataType> types) {
+        packer = new KeyPacker(types, query.uses(Technique.DICTIONARY_GROUPING));
+        allowsDirect = query.uses(Technique.DIRECT_GROUPING);
+        reindex();
+    }
+
+    /** A table for keys that come mostly in order, and that is cleared often. */
+    public static GroupTable forSortedKeys(QueryContext query, List<DataType> types) {
+        GroupTable table = new GroupTable(query, types);
+        if (types.size() == 1 && types.getFirst().layout() == Layout.INT64) {
+            table.packer.keepWhole();
+            table.expectsRising = true;
+            table.reindex();
+        }
+        return table;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public boolean isDirect() {
+        return direct.length > 0;
+    }
+
+    /** Sets {@code groups[i]} to the number of the key in row {@code rows[i]}. The rows must rise. */
+    public void assign(ValueVector[] keys, int[] rows, int count, int[] groups) {
+        while (!packer.pack(keys, rows, count, packed)) {
+            stored = packer.widen(keys, rows, count, stored, size);
+            if (packed.length < packer.words()) {
+                packed = new long[packer.words()][Batch.CAPACITY];
+            }
+            expectsRising = false;
+            risingCount = 0;
+            reindex();
+        }
+        reserve(count);
+        if (isDirect()) {
+            assignDirect(count, groups);
+        } else if (expectsRising) {
+            assignRising(count, groups);
+        } else {
+            assignHashed(count, groups);
+        }
+    }
+
+    /** Makes the target one column of the keys {@code groups[0..count)}. Safe from several threads. */
+    public void readKeys(int column, int[] groups, int count, ValueVector target) {
+        packer.unpack(column, stored, groups, count, target);
+    }
+
+    /** Empties the table, if it can do so cheaply and without keeping anything of its keys. */
+    public boolean tryClear() {
+        if (expectsRising) {
+            size = 0;
+            risingCount = 0;
+            index = new TagIndex(0);
+        }
+        return expectsRising;
+    }
+
+    public long retainedBytes() {
+        return 8L * stored.length * stored[0].length
+                + 4L * direct.length
+                + index.retainedBytes()
+                + packer.retainedBytes();
+    }
+
+    private void reserve(int rows) {
+        int needed = size + rows;
+        if (needed >= stored[0].length) {
+            if (needed > MAX_GROUPS) {
+                throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "there are more than " + MAX_GROUPS + " groups");
+            }
+            for (int word = 0; word < stored.length; word++) {
+                stored[word] = Arrays.copyOf(stored[word], Math.max(needed + 1, 2 * size));
+            }
+        }
+        if (!isDirect() && !expectsRising && !index.hasRoomFor(needed)) {
+            if (suitsDirect()) {
+                reindex();
+            } else {
+                index.reserve(needed);
+            }
+        }
+    }
+
+    private boolean suitsDirect() {
+        int bits = packer.bits();
+        return allowsDirect
+                && bits <= MAX_DIRECT_BITS
+                && (bits <= ALWAYS_DIRECT_BITS || (long) (size + Batch.CAPACITY) * DIRECT_SPARSENESS >= 1L << bits);
+    }
+
+    private void reindex() {
+        boolean isDirect = suitsDirect();
+        direct = isDirect ? new int[1 << packer.bits()] : NOT_DIRECT;
+        index = new TagIndex(isDirect ? 0 : size);
+        for (int group = 0; group < size; group++) {
+            if (isDirect) {
+                direct[(int) stored[0][group]] = group + 1;
+            } else {
+                index.add(hash(stored, stored.length, group), group);
+            }
+        }
+    }
+
+    private static long hash(long[][] keys, int words, int row) {
+        long hash = Hashes.mix(keys[0][row]);
+        for (int word = 1; word < words; word++) {
+            hash = Hashes.mix(hash + keys[word][row]);
+        }
+        return hash;
+    }
+
+    private void assignDirect(int count, int[] groups) {
+        long[] keys = packed[0];
+        int[] slots = direct;
+        int missing = 0;
+        for (int i = 0; i < count; i++) {
+            int group = slots[(int) keys[i]] - 1;
+            missing |= group;
+            groups[i] = group;
+        }
+        if (missing < 0) {
+            addDirect(count, groups);
+        }
+    }
+
+    private void addDirect(int count, int[] groups) {
+        long[] keys = packed[0];
+        long[] known = stored[0];
+        int[] slots = direct;
+        int next = size;
+        // Free of branches, since new and known keys alternate at random.
+        for (int i = 0; i < count; i++) {
+            long key = keys[i];
+            int entry = slots[(int) key];
+            int isNew = (entry - 1) >>> 31;
+            known[next] = key;
+            next += isNew;
+            entry |= -isNew & next;
+            slots[(int) key] = entry;
+            groups[i] = entry - 1;
+        }
+        size = next;
+    }
+
+    private void assignRising(int count, int[] groups) {
+        long[] keys = packed[0];
+        long[] known = stored[0];
+        int row = 0;
+        if (risingCount == size) {
+            if (size == 0) {
+                known[size++] = keys[0];
+            }
+            int group = size - 1;
+            long last = known[group];
+            for (; row < count && keys[row] >= last; row++) {
+                long step = keys[row] - last;
+                group += (int) ((step | -step) >>> 63);
+                last = keys[row];
+                known[group] = last;
+                groups[row] = group;
+            }
+            size = group + 1;
+            risingCount = size;
+        }
+        if (row < count) {
+            index.reserve(size - risingCount + count - row);
+        }
+        for (; row < count; row++) {
+            if (row > 0 && keys[row] == keys[row - 1]) {
+                groups[row] = groups[row - 1];
+            } else {
+                int found = Arrays.binarySearch(known, 0, risingCount, keys[row]);
+                groups[row] = found >= 0 ? found : findOrAdd(keys[row], Hashes.mix(keys[row]));
+            }
+        }
+    }
+
+    private void assignHashed(int count, int[] groups) {
+        int words = stored.length;
+        if (hashes.length < count) {
+            hashes = new long[Batch.CAPACITY];
+        }
+        long[] keys = packed[0];
+        for (int i = 0; i < count; i++) {
+            hashes[i] = Hashes.mix(keys[i]);
+        }
+        for (int word = 1; word < words; word++) {
+            long[] further = packed[word];
+            for (int i = 0; i < count; i++) {
+                hashes[i] = Hashes.mix(hashes[i] + further[i]);
+            }
+        }
+        if (index.slots.length > CACHED_SLOTS) {
+            // With no branch between them, these loads miss the cache side by side rather than in turn.
+            long[] slots = index.slots;
+            int shift = index.shift;
+            for (int i = 0; i < count; i++) {
+                groups[i] = (int) slots[(int) (hashes[i] >>> shift)];
+            }
+        }
+        if (words == 1) {
+            for (int i = 0; i < count; i++) {
+                groups[i] = findOrAdd(keys[i], hashes[i]);
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                groups[i] = findOrAddWide(i, hashes[i]);
+            }
+        }
+    }
+
+    private int findOrAdd(long key, long hash) {
+        long[] slots = index.slots;
+        long[] known = stored[0];
+        long tag = hash & TagIndex.TAG_MASK;
+        for (int slot = (int) (hash >>> index.shift); ; slot = (slot + 1) & (slots.length - 1)) {
+            long entry = slots[slot];
+            if (entry == 0) {
+                known[size] = key;
+                slots[slot] = tag | (size + 1);
+                return size++;
+            }
+            if ((entry & TagIndex.TAG_MASK) == tag && known[(int) entry - 1] == key) {
+                return (int) entry - 1;
+            }
+        }
+    }
+
+    private int findOrAddWide(int row, long hash) {
+        long[] slots = index.slots;
+        long tag = hash & TagIndex.TAG_MASK;
+        for (int slot = (int) (hash >>> index.shift); ; slot = (slot + 1) & (slots.length - 1)) {
+            long entry = slots[slot];
+            if (entry == 0) {
+                for (int word = 0; word < stored.length; word++) {
+                    stored[word][size] = packed[word][row];
+                }
+                slots[slot] = tag | (size + 1);
+                return size++;
+            }
+            if ((entry & TagIndex.TAG_MASK) == tag && holds((int) entry - 1, row)) {
+                return (int) entry - 1;
+            }
+        }
+    }
+
+    private boolean holds(int group, int row) {
+        long difference = 0;
+        for (int word = 0; word < stored.length; word++) {
+            difference |= stored[word][group] ^ packed[word][row];
+        }
+        return difference == 0;
+    }
+}
