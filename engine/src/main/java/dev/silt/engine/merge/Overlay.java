@@ -50,6 +50,9 @@ public final class Overlay {
         }
     }
 
+    /** An id alone would not do: one that a transaction took and rolled back is taken again, for another column. */
+    private record ColumnKey(int id, ValueVector backfill) {}
+
     private final @Nullable Overlay below;
     private final Positions deleted;
     private final Positions inserted;
@@ -59,7 +62,7 @@ public final class Overlay {
 
     private final boolean changesInserts;
     private final Entries modifies;
-    private final Map<Integer, PendingValues> insertedValues = new ConcurrentHashMap<>();
+    private final Map<ColumnKey, PendingValues> insertedValues = new ConcurrentHashMap<>();
     private final Map<Integer, List<Patch>> patches = new ConcurrentHashMap<>();
 
     private Overlay() {
@@ -146,8 +149,9 @@ public final class Overlay {
         if (below != null && !changesInserts) {
             return below.insertedValues(column);
         }
-        PendingValues values = insertedValues.get(column.id());
-        return values != null ? values : insertedValues.computeIfAbsent(column.id(), _ -> gatherInserts(column));
+        ColumnKey key = new ColumnKey(column.id(), column.backfill());
+        PendingValues values = insertedValues.get(key);
+        return values != null ? values : insertedValues.computeIfAbsent(key, _ -> gatherInserts(column));
     }
 
     /** The changes to a column's stored values, to be applied in this order. */

@@ -274,6 +274,23 @@ class DatabaseTest {
         }
     }
 
+    @Test
+    void aColumnThatWasRolledBackLeavesNothingForTheNextOne() {
+        try (Database database = loaded(options, 0)) {
+            upsert(database, LongStream.of(1), _ -> 0);
+            database.maintenance().persist();
+            for (long attempt = 1; attempt <= 2; attempt++) {
+                try (Transaction transaction = database.begin()) {
+                    TableSchema wider = SCHEMA.withColumnAdded(
+                            Column.of("added", DataType.BIGINT).withDefault(attempt));
+                    transaction.alterTable("t", wider);
+                    assertThat(TableChecks.rows(transaction.table("t"), List.of(wider.column("added")), List.of(), true))
+                            .containsExactly(List.of(attempt));
+                }
+            }
+        }
+    }
+
     private int size(Path file) {
         try {
             return (int) disk.size(file);
