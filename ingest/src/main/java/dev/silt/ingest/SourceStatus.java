@@ -1,5 +1,9 @@
 package dev.silt.ingest;
 
+import dev.silt.ingest.definition.SourceDefinition;
+import dev.silt.ingest.json.JsonTrees;
+import dev.silt.ingest.run.Progress;
+import dev.silt.ingest.run.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,4 +28,24 @@ public record SourceStatus(
         @Nullable String lastError,
         @Nullable Long lag,
         long records,
-        String options) {}
+        String options) {
+    static SourceStatus of(Source source, @Nullable String kafkaFailure) {
+        SourceDefinition definition = source.definition();
+        Progress progress = source.progress();
+        String error = progress.error();
+        boolean active = error == null && !progress.isPaused();
+        String waitingFor = !active ? null : kafkaFailure != null ? kafkaFailure : progress.waitingFor();
+        String state = active ? (waitingFor == null ? "running" : "waiting") : (error == null ? "paused" : "stopped");
+        return new SourceStatus(
+                definition.name(),
+                definition.table(),
+                definition.subscription().topics(),
+                definition.decoding().format().publicName(),
+                state,
+                waitingFor,
+                error,
+                source.lag(),
+                progress.records(),
+                JsonTrees.write(definition.options()));
+    }
+}

@@ -1,0 +1,63 @@
+package dev.silt.ingest.kafka;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteBufferDeserializer;
+
+/** Makes clients from the server's settings, which may tune anything except what exactly-once rests on. */
+public final class KafkaClients {
+    private static final Map<String, String> TUNING = Map.of(
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "4096",
+            // A partition that is new or was paused waits this long for the fetch that is under way.
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50",
+            ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(16 << 20),
+            // The system sizes the socket's buffer far better than Kafka's fixed 64 KB.
+            ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1",
+            ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
+
+    private static final Map<String, String> FIXED = Map.of(
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
+            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none",
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
+
+    private final Map<String, String> settings;
+
+    public KafkaClients(Map<String, String> settings) {
+        this.settings = settings;
+    }
+
+    /** Kafka wraps a failure in layers, and the cause that helps is the innermost. */
+    public static String describe(Throwable failure) {
+        Throwable cause = failure.getCause();
+        String own = failure.getMessage() == null ? failure.toString() : failure.getMessage();
+        return cause == null ? own : own + ": " + describe(cause);
+    }
+
+    public String bootstrapServers() {
+        return settings.getOrDefault(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, "");
+    }
+
+    /** The consumer group that shows a source's offsets to lag monitors. Nothing ever reads them back. */
+    public String group(String source) {
+        return settings.getOrDefault(ConsumerConfig.GROUP_ID_CONFIG, "silt") + "-" + source;
+    }
+
+    /** Keys and values are views of the fetched bytes, not copies. */
+    public Consumer<ByteBuffer, ByteBuffer> consumer() {
+        Map<String, Object> all = new HashMap<>(TUNING);
+        all.putAll(settings);
+        all.putAll(FIXED);
+        all.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        return new KafkaConsumer<>(all, new ByteBufferDeserializer(), new ByteBufferDeserializer());
+    }
+
+    Admin admin() {
+        return Admin.create(new HashMap<String, Object>(settings));
+    }
+}

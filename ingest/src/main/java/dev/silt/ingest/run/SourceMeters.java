@@ -1,0 +1,109 @@
+package dev.silt.ingest.run;
+
+import dev.silt.ingest.apply.Applier;
+import dev.silt.ingest.format.ChangeCounts;
+import dev.silt.ingest.order.Delivery;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** One source's metrics. Their only labels are the source and the kind of change, so their number is bounded. */
+final class SourceMeters implements AutoCloseable {
+    private static final Duration[] BUCKETS = LongStream.of(
+                    5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000, 600_000)
+            .mapToObj(Duration::ofMillis)
+            .toArray(Duration[]::new);
+
+    private final MeterRegistry registry;
+    private final Tags tags;
+    private final List<Meter> meters = new ArrayList<>();
+    private final Counter records;
+    private final Counter bytes;
+    private final Counter deadLetters;
+    private final Counter backPressure;
+    private final Map<ChangeCounts.Kind, Counter> changes = new EnumMap<>(ChangeCounts.Kind.class);
+    private final Timer commits;
+    private final Timer freshness;
+
+    SourceMeters(MeterRegistry registry, String source, Supplier<Number> lag, Supplier<Number> up) {
+        this.registry = registry;
+        tags = Tags.of("source", source);
+        records = counter("records", "Records committed", tags);
+        bytes = counter("bytes", "Bytes of the keys and values committed", tags);
+        deadLetters = counter("dead.letters", "Records that could not be applied", tags);
+        backPressure = counter("backpressure.seconds", "Time spent waiting for checkpoints to free memory", tags);
+        for (ChangeCounts.Kind kind : ChangeCounts.Kind.values()) {
+            changes.put(
+                    kind,
+                    counter(
+                            "changes",
+                            "Changes read, by kind",
+                            tags.and("kind", kind.name().toLowerCase(Locale.ROOT))));
+        }
+        commits = timer("commit", "Time to apply and sync a batch");
+        freshness = timer("freshness", "Time from the timestamp of a commit's oldest record until it is visible");
+        gauge("lag.records", "Offsets between what is visible and the ends of the partitions", lag);
+        gauge("source.up", "1 unless the source is stopped or paused", up);
+    }
+
+    void committed(Delivery delivery, List<Applier.Outcome> outcomes, Duration took) {
+        records.increment(delivery.recordCount());
+        bytes.increment((double) delivery.payloadBytes());
+        for (Applier.Outcome outcome : outcomes) {
+            deadLetters.increment(outcome.deadLetters());
+            changes.forEach((kind, counter) ->
+                    counter.increment((double) outcome.changes().get(kind)));
+        }
+        commits.record(took);
+        if (!delivery.records().isEmpty() && delivery.oldestTimestamp() >= 0) {
+            freshness.record(Duration.ofMillis(Math.max(0, System.currentTimeMillis() - delivery.oldestTimestamp())));
+        }
+    }
+
+    void heldBack(Duration time) {
+        backPressure.increment(time.toNanos() / 1e9);
+    }
+
+    @Override
+    public void close() {
+        meters.forEach(registry::remove);
+    }
+
+    private Counter counter(String name, String description, Tags labels) {
+        return keep(Counter.builder("silt.ingest." + name)
+                .description(description)
+                .tags(labels)
+                .register(registry));
+    }
+
+    private Timer timer(String name, String description) {
+        return keep(Timer.builder("silt.ingest." + name)
+                .description(description)
+                .tags(tags)
+                .serviceLevelObjectives(BUCKETS)
+                .register(registry));
+    }
+
+    private void gauge(String name, String description, Supplier<Number> value) {
+        keep(Gauge.builder("silt.ingest." + name, value)
+                .description(description)
+                .tags(tags)
+                .register(registry));
+    }
+
+    private <M extends Meter> M keep(M meter) {
+        meters.add(meter);
+        return meter;
+    }
+}
