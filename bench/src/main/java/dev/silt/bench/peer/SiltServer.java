@@ -31,7 +31,8 @@ public final class SiltServer implements Peer, AutoCloseable {
                 "--host=127.0.0.1",
                 "--port=" + port,
                 "--pg-port=0",
-                "--kafka-port=" + LoopbackPorts.free(),
+                // With an address no broker starts inside, and without a source nothing connects to it.
+                "--kafka=127.0.0.1:" + LoopbackPorts.free(),
                 "--threads=" + threads,
                 "--memory=" + memory,
                 "--auto-checkpoint=false");

@@ -15,6 +15,7 @@ final class ClickHouseDatabase {
     private static final List<String> SETTINGS = List.of(
             "final = 1",
             "join_use_nulls = 1",
+            "group_by_use_nulls = 1",
             "use_query_condition_cache = 0",
             "max_execution_time = 120",
             "format_csv_delimiter = '|'",

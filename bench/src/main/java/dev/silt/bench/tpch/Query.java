@@ -33,11 +33,12 @@ record Query(String name, Suite suite, String sql) {
         return queries;
     }
 
-    /** Drops Trino's typed decimals, turns Q15's view into a WITH, and scales Q11's fraction as TPC-H prescribes. */
+    /** Writes Q6's bounds as numbers and Q15's view as a WITH, and scales Q11's fraction as TPC-H prescribes. */
     private static String portable(String text, double scale) {
         BigDecimal fraction = new BigDecimal("0.0001").divide(BigDecimal.valueOf(scale), MathContext.DECIMAL32);
         return text.replaceAll("--.*", "")
-                .replaceAll("decimal '([0-9.]+)'", "$1")
+                .replace("decimal '0.06' - decimal '0.01'", "0.05")
+                .replace("decimal '0.06' + decimal '0.01'", "0.07")
                 .replaceAll("CREATE OR REPLACE VIEW (\\w+) AS([^;]*);", "WITH $1 AS ($2)")
                 .replace("* 0.0001", "* " + fraction.toPlainString())
                 .replace(";", "")

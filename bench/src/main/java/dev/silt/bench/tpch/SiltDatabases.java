@@ -72,14 +72,12 @@ final class SiltDatabases {
                 server.query("CHECKPOINT");
                 seconds = Samples.millisSince(start) / 1000;
             }
-            dropBroker(before);
             new ImportCost(seconds, Folder.bytesIn(before)).write(work.path());
             Path after = work.path().resolve(AFTER_CHANGES);
             try (SiltServer server = startOnCopy(before, after)) {
                 applyChanges(server);
                 server.query("CHECKPOINT");
             }
-            dropBroker(after);
             work.keepAs(folder);
         }
     }
@@ -107,10 +105,5 @@ final class SiltDatabases {
 
     private SiltServer start(Path data) throws IOException, InterruptedException {
         return new SiltServer(data, workload.threads, workload.memory);
-    }
-
-    /** The embedded broker holds no rows here, only its preallocated indexes. */
-    private static void dropBroker(Path data) throws IOException {
-        Folder.delete(data.resolve("kafka"));
     }
 }

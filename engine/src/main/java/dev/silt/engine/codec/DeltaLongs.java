@@ -1,6 +1,5 @@
 package dev.silt.engine.codec;
 
-import dev.silt.engine.simd.Unpacking;
 import dev.silt.engine.vector.Batch;
 
 /**
@@ -42,7 +41,7 @@ final class DeltaLongs extends Longs {
     boolean decode(int from, int count, long[] out) {
         deltas.decode(from, count, out);
         out[0] = anchors.get(from / SPACING);
-        Unpacking.prefixSum(out, count);
+        prefixSum(out, count);
         return false;
     }
 
@@ -55,7 +54,7 @@ final class DeltaLongs extends Longs {
             int size = Math.min(Batch.CAPACITY, count - from);
             deltas.decode(from, size, chunk);
             chunk[0] += offset;
-            Unpacking.prefixSum(chunk, size);
+            prefixSum(chunk, size);
             for (int i = 0; i < size; i += SPACING) {
                 ByteReader.require(anchors.get((from + i) / SPACING) == chunk[i], "its offsets disagree");
             }
@@ -78,10 +77,19 @@ final class DeltaLongs extends Longs {
         if (index >= end) {
             return end;
         }
-        long value = get(index);
+        long value =  get(index);
         while (value < key && ++index < end) {
             value += deltas.get(index);
         }
         return index;
+    }
+
+    /** One addition per value, which is faster than the shuffles of a SIMD version. */
+    private static void prefixSum(long[] values, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += values[i];
+            values[i] = sum;
+        }
     }
 }

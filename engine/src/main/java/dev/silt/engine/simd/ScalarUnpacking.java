@@ -24,14 +24,6 @@ final class ScalarUnpacking {
         }
     }
 
-    static void prefixSum(long[] values, int from, int to) {
-        long sum = from == 0 ? 0 : values[from - 1];
-        for (int i = from; i < to; i++) {
-            sum += values[i];
-            values[i] = sum;
-        }
-    }
-
     private static long bitsFrom(byte[] bytes, int offset, int bit) {
         return (long) WORD.get(bytes, offset + (bit >>> 3)) >>> (bit & 7);
     }

@@ -25,12 +25,6 @@ public final class Unpacking {
         ScalarUnpacking.unpack(bytes, offset, width, base, out, done, count);
     }
 
-    /** Replaces each of the first {@code count} values by the sum up to and including it. */
-    public static void prefixSum(long[] values, int count) {
-        int done = Simd.ENABLED ? VectorUnpacking.prefixSum(values, count) : 0;
-        ScalarUnpacking.prefixSum(values, done, count);
-    }
-
     /** The largest code of a width. */
     public static long mask(int width) {
         return width == Long.SIZE ? -1 : (1L << width) - 1;

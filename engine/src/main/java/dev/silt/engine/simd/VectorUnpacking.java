@@ -5,7 +5,6 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -28,14 +27,6 @@ final class VectorUnpacking {
     private static final byte[] INT_SHUFFLES = shuffles(Unpacking.MAX_INT_WIDTH, Integer.BYTES);
     private static final long[] LONG_SHIFTS = new long[(Long.SIZE + 1) * LONG_GROUP];
     private static final int[] INT_SHIFTS = new int[(Unpacking.MAX_INT_WIDTH + 1) * INT_GROUP];
-
-    private static final VectorShuffle<Long> UP_ONE = up(1);
-    private static final VectorShuffle<Long> UP_TWO = up(2);
-    private static final VectorShuffle<Long> UP_FOUR = up(4);
-    private static final VectorShuffle<Long> LAST = VectorShuffle.fromOp(LONGS, lane -> LONGS.length() - 1);
-    private static final LongVector FROM_ONE = lanesFrom(1);
-    private static final LongVector FROM_TWO = lanesFrom(2);
-    private static final LongVector FROM_FOUR = lanesFrom(4);
 
     static {
         for (int i = 0; i < LONG_SHIFTS.length; i++) {
@@ -64,24 +55,6 @@ final class VectorUnpacking {
         int end = count & -INT_GROUP;
         for (int lane = 0; lane < INT_GROUP; lane += INTS.length()) {
             unpackPart(bytes, offset, width, base, out, lane, end);
-        }
-        return end;
-    }
-
-    static int prefixSum(long[] values, int count) {
-        if (LONGS.length() < 8) {
-            // With fewer lanes the shuffles cost what they save.
-            return 0;
-        }
-        int end = LONGS.loopBound(count);
-        LongVector carry = LongVector.zero(LONGS);
-        for (int i = 0; i < end; i += LONGS.length()) {
-            LongVector sums = LongVector.fromArray(LONGS, values, i);
-            sums = sums.add(sums.rearrange(UP_ONE).and(FROM_ONE));
-            sums = sums.add(sums.rearrange(UP_TWO).and(FROM_TWO));
-            sums = sums.add(sums.rearrange(UP_FOUR).and(FROM_FOUR));
-            sums.add(carry).intoArray(values, i);
-            carry = carry.add(sums.rearrange(LAST));
         }
         return end;
     }
@@ -144,17 +117,5 @@ final class VectorUnpacking {
             table[i] = (byte) ((lane * width >>> 3) - (firstLane * width >>> 3) + i % laneBytes);
         }
         return table;
-    }
-
-    private static VectorShuffle<Long> up(int lanes) {
-        return VectorShuffle.fromOp(LONGS, lane -> Math.max(0, lane - lanes));
-    }
-
-    private static LongVector lanesFrom(int first) {
-        long[] bits = new long[LONGS.length()];
-        for (int lane = first; lane < bits.length; lane++) {
-            bits[lane] = -1;
-        }
-        return LongVector.fromArray(LONGS, bits, 0);
     }
 }

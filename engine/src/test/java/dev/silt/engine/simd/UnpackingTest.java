@@ -19,19 +19,6 @@ class UnpackingTest {
                 .forEach(width -> IntStream.of(0, 1, 7, 8, 16, 47, 200).forEach(count -> check(width, count)));
     }
 
-    @Test
-    void bothPrefixSumsAgreeWithTheLibrary() {
-        for (int count = 0; count < 70; count++) {
-            long[] vector = random.longs(count).toArray();
-            long[] scalar = vector.clone();
-            long[] expected = vector.clone();
-            Arrays.parallelPrefix(expected, Long::sum);
-            Unpacking.prefixSum(vector, count);
-            ScalarUnpacking.prefixSum(scalar, 0, count);
-            assertThat(vector).isEqualTo(expected).isEqualTo(scalar);
-        }
-    }
-
     private void check(int width, int count) {
         byte[] bytes = new byte[OFFSET + (count * width + 7) / 8 + Unpacking.PADDING];
         random.nextBytes(bytes);
