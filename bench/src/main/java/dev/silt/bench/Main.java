@@ -15,7 +15,13 @@ import picocli.CommandLine.ScopeType;
         name = "bench",
         scope = ScopeType.INHERIT,
         showDefaultValues = true,
-        subcommands = {TpchCommand.class, TechniquesCommand.class, PdtCommand.class, CodecsCommand.class, LogicCommand.class})
+        subcommands = {
+            TpchCommand.class,
+            TechniquesCommand.class,
+            PdtCommand.class,
+            CodecsCommand.class,
+            LogicCommand.class
+        })
 public final class Main {
     @Option(
             names = {"-h", "--help"},

@@ -18,7 +18,8 @@ final class Script {
     record Step(String sql, boolean isQuery, boolean sortsRows, List<String> expected) {
         boolean accepts(Answer answer) {
             List<String[]> rows = new ArrayList<>();
-            answer.rows().forEach(row -> rows.add(row.stream().map(Script::format).toArray(String[]::new)));
+            answer.rows()
+                    .forEach(row -> rows.add(row.stream().map(Script::format).toArray(String[]::new)));
             if (sortsRows) {
                 rows.sort(Arrays::compare);
             }
@@ -53,7 +54,8 @@ final class Script {
     private static String format(@Nullable Object value) {
         return switch (value) {
             case null -> "NULL";
-            case Number number -> new BigDecimal(number.toString()).toBigInteger().toString();
+            case Number number ->
+                new BigDecimal(number.toString()).toBigInteger().toString();
             default -> value.toString();
         };
     }

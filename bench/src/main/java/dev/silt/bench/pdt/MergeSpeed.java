@@ -81,7 +81,8 @@ final class MergeSpeed {
                 throw new IllegalStateException("a merge gave wrong rows");
             }
         }
-        List<Samples> samples = Stream.generate(Samples::new).limit(scans.size()).toList();
+        List<Samples> samples =
+                Stream.generate(Samples::new).limit(scans.size()).toList();
         for (int round = -WARM_UPS; round < ROUNDS; round++) {
             for (int index = 0; index < scans.size(); index++) {
                 long start = System.nanoTime();

@@ -101,7 +101,8 @@ public final class SiltServer implements Peer, AutoCloseable {
         child.close();
         // Whatever the server warned of belongs beside the results.
         Files.readAllLines(log).stream()
-                .filter(line -> line.contains("ERROR") || line.contains("Exception") || line.startsWith("\tat dev.silt"))
+                .filter(line ->
+                        line.contains("ERROR") || line.contains("Exception") || line.startsWith("\tat dev.silt"))
                 .limit(30)
                 .forEach(System.err::println);
         Files.delete(log);

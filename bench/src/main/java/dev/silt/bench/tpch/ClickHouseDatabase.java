@@ -35,8 +35,8 @@ final class ClickHouseDatabase {
             String engine = Relation.CHANGED.contains(relation)
                     ? ", is_deleted UInt8, version UInt8) ENGINE = ReplacingMergeTree(version, is_deleted)"
                     : ") ENGINE = MergeTree";
-            clickHouse.query(
-                    "CREATE TABLE %s (%s%s ORDER BY (%s)".formatted(relation, relation.definitions(), engine, relation.key()));
+            clickHouse.query("CREATE TABLE %s (%s%s ORDER BY (%s)"
+                    .formatted(relation, relation.definitions(), engine, relation.key()));
             insert(clickHouse, relation, String.join(", ", relation.columns()), "*", dataset.rows(relation));
             clickHouse.query("OPTIMIZE TABLE " + relation + " FINAL");
         }

@@ -39,8 +39,8 @@ public final class CodecsCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         List<Column> columns = new ArrayList<>();
-        for (Relation relation : List.of(
-                Relation.CUSTOMER, Relation.PART, Relation.PARTSUPP, Relation.ORDERS, Relation.LINEITEM)) {
+        for (Relation relation :
+                List.of(Relation.CUSTOMER, Relation.PART, Relation.PARTSUPP, Relation.ORDERS, Relation.LINEITEM)) {
             generate(relation, relation.generator(), columns);
         }
         columns.removeIf(column -> !column.name().matches(columnPattern));
@@ -48,7 +48,8 @@ public final class CodecsCommand implements Callable<Integer> {
         columns.forEach(this::measure);
         Report report = new Report("Column", "codec", "bits", "encode", "decode", "search");
         columns.forEach(column -> report.add(measure(column)));
-        report.print("Bits and nanoseconds per value, with statistics counted in encoding; nanoseconds per search of a block");
+        report.print(
+                "Bits and nanoseconds per value, with statistics counted in encoding; nanoseconds per search of a block");
         return 0;
     }
 

@@ -38,8 +38,10 @@ final class RowEditor {
         } else {
             edit(row, "l_quantity", old -> random.nextInt(1, 51) + ".00");
             edit(row, "l_extendedprice", this::raised);
-            edit(row, "l_discount", old -> BigDecimal.valueOf(random.nextInt(11), 2)
-                    .toPlainString());
+            edit(
+                    row,
+                    "l_discount",
+                    old -> BigDecimal.valueOf(random.nextInt(11), 2).toPlainString());
             edit(row, "l_returnflag", old -> pick(List.of("A", "N", "R")));
             edit(row, "l_shipdate", this::later);
             edit(row, "l_receiptdate", this::later);

@@ -31,13 +31,15 @@ final class SiltDatabases {
     }
 
     SiltServer startClean(Folder work) throws IOException, InterruptedException {
-        SiltServer server = startOnCopy(folder.resolve(AFTER_CHANGES), work.path().resolve("clean"));
+        SiltServer server =
+                startOnCopy(folder.resolve(AFTER_CHANGES), work.path().resolve("clean"));
         requirePending(server, false);
         return server;
     }
 
     SiltServer startPending(Folder work) throws IOException, InterruptedException {
-        SiltServer server = startOnCopy(folder.resolve(BEFORE_CHANGES), work.path().resolve("pending"));
+        SiltServer server =
+                startOnCopy(folder.resolve(BEFORE_CHANGES), work.path().resolve("pending"));
         applyChanges(server);
         return server;
     }

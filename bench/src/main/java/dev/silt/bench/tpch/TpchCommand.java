@@ -98,7 +98,9 @@ public final class TpchCommand implements Callable<Integer> {
         for (Query query : queries) {
             System.out.println("\n" + query.name());
             try {
-                server.query("EXPLAIN ANALYZE " + query.sql()).rows().forEach(row -> System.out.println(row.getFirst()));
+                server.query("EXPLAIN ANALYZE " + query.sql())
+                        .rows()
+                        .forEach(row -> System.out.println(row.getFirst()));
             } catch (IOException e) {
                 System.out.println(e.getMessage());
             }
@@ -135,7 +137,9 @@ public final class TpchCommand implements Callable<Integer> {
             report.add(cells);
         }
         List<Object> means = new ArrayList<>(List.of("geometric mean"));
-        columns.values().forEach(column -> means.add(Samples.geometricMean(queries.stream().mapToDouble(column))));
+        columns.values()
+                .forEach(column ->
+                        means.add(Samples.geometricMean(queries.stream().mapToDouble(column))));
         report.add(means);
         report.print("%s at scale %s, %d threads: milliseconds, medians of %d rounds"
                 .formatted(suite, workload.scale, workload.threads, workload.rounds));

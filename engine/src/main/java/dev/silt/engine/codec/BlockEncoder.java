@@ -38,13 +38,12 @@ public final class BlockEncoder {
         if (nullCount > 0) {
             writeNulls(count);
         }
-        int kind =
-                switch (values) {
-                    case Int64Vector vector -> writeInt64(vector, from, count, nullCount > 0);
-                    case Float64Vector vector -> writeFloat64(vector, from, count);
-                    case Int128Vector vector -> writeInt128(vector, from, count, nullCount > 0);
-                    case BytesVector vector -> text.write(vector, from, sourceRows, count, searchable, out);
-                };
+        int kind = switch (values) {
+            case Int64Vector vector -> writeInt64(vector, from, count, nullCount > 0);
+            case Float64Vector vector -> writeFloat64(vector, from, count);
+            case Int128Vector vector -> writeInt128(vector, from, count, nullCount > 0);
+            case BytesVector vector -> text.write(vector, from, sourceRows, count, searchable, out);
+        };
         byte[] block = out.toByteArray();
         block[0] = (byte) kind;
         return block;

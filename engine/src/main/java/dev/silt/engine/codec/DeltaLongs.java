@@ -77,7 +77,7 @@ final class DeltaLongs extends Longs {
         if (index >= end) {
             return end;
         }
-        long value =  get(index);
+        long value = get(index);
         while (value < key && ++index < end) {
             value += deltas.get(index);
         }

@@ -101,7 +101,8 @@ final class SymbolLearner {
         Map<Symbol, Integer> gains = new HashMap<>();
         for (int code = 0; code < CODES; code++) {
             if (uses[code] > 0 && encoder.symbol(code).length() > 1) {
-                gains.put(encoder.symbol(code), uses[code] * encoder.symbol(code).length());
+                gains.put(
+                        encoder.symbol(code), uses[code] * encoder.symbol(code).length());
             }
         }
         for (int pair : frequentPairs) {

@@ -50,8 +50,10 @@ record Shape(String name, Layout layout, Codec codec, BiFunction<Random, Integer
                 doubles("measurements", Codec.FOR, (random, row) -> random.nextGaussian()),
                 doubles("specials", Codec.DICTIONARY, (random, row) -> SPECIALS[random.nextInt(8)]),
                 wide("narrow", Codec.FOR, (random, row) -> BigInteger.valueOf(random.nextInt())),
-                wide("only highs vary", Codec.CONSTANT, (random, row) -> BigInteger.valueOf(row - 9L)
-                        .shiftLeft(64)),
+                wide(
+                        "only highs vary",
+                        Codec.CONSTANT,
+                        (random, row) -> BigInteger.valueOf(row - 9L).shiftLeft(64)),
                 wide("identifiers", Codec.FOR, (random, row) -> new BigInteger(bytes(random, 16))),
                 text("empty", Codec.CONSTANT, (random, row) -> ""),
                 text("text runs", Codec.RLE, (random, row) -> "region " + row / 5000),
@@ -59,10 +61,17 @@ record Shape(String name, Layout layout, Codec codec, BiFunction<Random, Integer
                 text("text keys", Codec.SYMBOLS, (random, row) -> "customer#" + random.nextInt(1 << 30)),
                 text("prose", Codec.SYMBOLS, (random, row) -> sentence(random, random.nextInt(4, 12))),
                 text("few long", Codec.SYMBOLS, (random, row) -> sentence(random, row % 5000 == 7 ? 9000 : 6)),
-                text("no zero bytes", Codec.SYMBOLS, (random, row) -> sentence(random, row % 5000 == 7 ? 9000 : row % 9)
-                        .replace('\0', '~')),
-                text("documents", Codec.LZ4, (random, row) -> row / 600 == 1 ? "" : hex(bytes(new Random(5), 90)) + row),
-                new Shape("binary", Layout.BYTES, Codec.PLAIN, (random, row) -> hex(bytes(random, random.nextInt(40)))));
+                text(
+                        "no zero bytes",
+                        Codec.SYMBOLS,
+                        (random, row) -> sentence(random, row % 5000 == 7 ? 9000 : row % 9)
+                                .replace('\0', '~')),
+                text(
+                        "documents",
+                        Codec.LZ4,
+                        (random, row) -> row / 600 == 1 ? "" : hex(bytes(new Random(5), 90)) + row),
+                new Shape(
+                        "binary", Layout.BYTES, Codec.PLAIN, (random, row) -> hex(bytes(random, random.nextInt(40)))));
     }
 
     List<Object> generate(Random random, int count, double nullShare) {
