@@ -47,7 +47,9 @@ final class CastRemoval {
             }
         } else if (Casts.isIdentity(operand.type(), cast.type())) {
             simpler = new Comparison(comparator, operand, constant);
-        } else if (isMoment(operand.type()) && isMoment(cast.type()) && cast.type().precision() < 0) {
+        } else if (isMoment(operand.type())
+                && isMoment(cast.type())
+                && cast.type().precision() < 0) {
             simpler = simplifyTemporal(comparator, cast, ((Int64Vector) constant.toVector()).get(0), zone);
         }
         if (simpler instanceof Comparison next) {
@@ -121,7 +123,8 @@ final class CastRemoval {
     }
 
     /** Compares with a constant to which every value from {@code first} to {@code last} is cast. */
-    private static @Nullable Expression compareWithSpan(Comparator comparator, Expression operand, long first, long last) {
+    private static @Nullable Expression compareWithSpan(
+            Comparator comparator, Expression operand, long first, long last) {
         Literal start = literal(operand.type(), first);
         Literal end = literal(operand.type(), last);
         return switch (comparator) {
@@ -144,7 +147,8 @@ final class CastRemoval {
     }
 
     private static boolean isExactWidening(Cast cast) {
-        return Casts.isExact(cast.type()) && Expressions.isWidening(cast.operand().type(), cast.type());
+        return Casts.isExact(cast.type())
+                && Expressions.isWidening(cast.operand().type(), cast.type());
     }
 
     private static boolean isMoment(DataType type) {

@@ -20,10 +20,7 @@ import dev.silt.engine.kernel.Casts;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.kernel.ScalarFunction;
-import dev.silt.engine.type.Calendar;
 import dev.silt.engine.type.DataType;
-import dev.silt.engine.type.TypeKind;
-import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -69,7 +66,8 @@ public final class ConstantFolder {
             case Not(Not(Expression operand)) -> operand;
             case Case choice -> foldCase(choice);
             case Coalesce coalesce -> foldCoalesce(coalesce);
-            case Cast(Expression operand, DataType type, CastMode _) when operand.type().equals(type) -> operand;
+            case Cast(Expression operand, DataType type, CastMode _)
+            when operand.type().equals(type) -> operand;
             case Cast(Literal literal, DataType type, CastMode _)
             when Casts.isExact(type) && Expressions.isWidening(literal.type(), type) ->
                 new Literal(type, literal.isNull() ? null : CastRemoval.toDecimal(literal));
@@ -101,10 +99,7 @@ public final class ConstantFolder {
     private Expression evaluate(Expression expression) {
         try {
             ValueVector value = Evaluator.evaluateOnce(expression, context == null ? NO_SESSION : context);
-            // A literal cannot hold the time 24:00.
-            boolean endOfDay = expression.type().kind() == TypeKind.TIME
-                    && ((Int64Vector) value).get(0) == Calendar.MICROS_PER_DAY;
-            return endOfDay ? expression : Literal.read(expression.type(), value, 0);
+            return Literal.read(expression.type(), value, 0);
         } catch (SiltException deferred) {
             return expression;
         }
@@ -112,7 +107,8 @@ public final class ConstantFolder {
 
     private static boolean dependsOnSession(Expression expression) {
         return (expression instanceof Call call && call.function().has(ScalarFunction.Trait.STABLE))
-                || (expression instanceof Cast cast && Casts.dependsOnZone(cast.operand().type(), cast.type()));
+                || (expression instanceof Cast cast
+                        && Casts.dependsOnZone(cast.operand().type(), cast.type()));
     }
 
     private static Expression junction(

@@ -51,7 +51,8 @@ public final class Expressions {
             case Coalesce coalesce -> coalesce.operands();
             case IsNull isNull -> List.of(isNull.operand());
             case IsDistinct distinct -> List.of(distinct.left(), distinct.right());
-            case InList in -> Stream.concat(Stream.of(in.operand()), in.items().stream()).toList();
+            case InList in ->
+                Stream.concat(Stream.of(in.operand()), in.items().stream()).toList();
             case Case choice -> {
                 List<Expression> children = new ArrayList<>();
                 for (When branch : choice.branches()) {
@@ -134,7 +135,9 @@ public final class Expressions {
     /** The operands of nested ANDs; none for TRUE. */
     public static List<Expression> conjuncts(Expression expression) {
         if (expression instanceof And and) {
-            return and.operands().stream().flatMap(operand -> conjuncts(operand).stream()).toList();
+            return and.operands().stream()
+                    .flatMap(operand -> conjuncts(operand).stream())
+                    .toList();
         }
         return expression.equals(Expression.TRUE) ? List.of() : List.of(expression);
     }
@@ -142,7 +145,9 @@ public final class Expressions {
     /** The operands of nested ORs; none for FALSE. */
     public static List<Expression> disjuncts(Expression expression) {
         if (expression instanceof Or or) {
-            return or.operands().stream().flatMap(operand -> disjuncts(operand).stream()).toList();
+            return or.operands().stream()
+                    .flatMap(operand -> disjuncts(operand).stream())
+                    .toList();
         }
         return expression.equals(Expression.FALSE) ? List.of() : List.of(expression);
     }

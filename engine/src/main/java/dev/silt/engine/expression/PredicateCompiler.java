@@ -44,8 +44,8 @@ final class PredicateCompiler {
                 Compare compare = new Compare(wanted ? comparator : comparator.negate(), parent.context());
                 yield condition(List.of(left, right), compare, true);
             }
-            case Call call when parent.kernelOf(call) instanceof Condition test ->
-                condition(call.arguments(), test, wanted);
+            case Call call
+            when parent.kernelOf(call) instanceof Condition test -> condition(call.arguments(), test, wanted);
             case IsNull isNull -> {
                 Branch operand = parent.child().toBranch(isNull.operand());
                 yield wanted
@@ -66,7 +66,8 @@ final class PredicateCompiler {
     }
 
     private RowPredicate any(List<Expression> operands, boolean wanted) {
-        return new Disjunction(operands.stream().map(operand -> compile(operand, wanted)).toList());
+        return new Disjunction(
+                operands.stream().map(operand -> compile(operand, wanted)).toList());
     }
 
     /** Fuses the bounds on each operand into one range test, which takes the place of the first of them. */

@@ -73,7 +73,8 @@ final class Program {
     }
 
     /** The column by whose dictionary the expression can be evaluated. */
-    @Nullable Input dictionaryInput(Expression expression) {
+    @Nullable
+    Input dictionaryInput(Expression expression) {
         boolean trivial = expression instanceof Input
                 || expression instanceof IsNull(Input _)
                 || expression instanceof Not(IsNull(Input _));
@@ -107,7 +108,8 @@ final class Program {
         Input input = dictionaryInput(expression);
         Node node = input == null
                 ? compile(expression)
-                : new DictionaryNode(expression.type(), input.index(), detached().toBranch(expression));
+                : new DictionaryNode(
+                        expression.type(), input.index(), detached().toBranch(expression));
         steps.add(node);
         if (!Expressions.isVolatile(expression)) {
             compiled.put(expression, node);
@@ -140,7 +142,8 @@ final class Program {
                         addAll(call.arguments()),
                         !call.function().has(ScalarFunction.Trait.ACCEPTS_NULLS),
                         usesConstants() && !call.function().has(ScalarFunction.Trait.VOLATILE));
-            case InList in when InLists.isSet(in) ->
+            case InList in
+            when InLists.isSet(in) ->
                 new KernelNode(in.type(), InLists.toSet(in), addAll(List.of(in.operand())), true, usesConstants());
             case InList in -> new LogicNode(branches(InLists.split(in)), true);
             case And and -> new LogicNode(branches(and.operands()), false);
@@ -148,18 +151,25 @@ final class Program {
             case IsNull isNull -> new Node.Test(new PredicateCompiler(this).compile(isNull, true));
             case IsDistinct distinct ->
                 new KernelNode(
-                        distinct.type(), Program::differ, addAll(Expressions.children(distinct)), false, usesConstants());
+                        distinct.type(),
+                        Program::differ,
+                        addAll(Expressions.children(distinct)),
+                        false,
+                        usesConstants());
             case Coalesce coalesce -> new CoalesceNode(coalesce.type(), branches(coalesce.operands()));
             case Case choice -> compileCase(choice);
         };
     }
 
     private Node strict(Expression expression, Kernel kernel) {
-        return new KernelNode(expression.type(), kernel, addAll(Expressions.children(expression)), true, usesConstants());
+        return new KernelNode(
+                expression.type(), kernel, addAll(Expressions.children(expression)), true, usesConstants());
     }
 
     private List<Branch> branches(List<Expression> expressions) {
-        return expressions.stream().map(expression -> child().toBranch(expression)).toList();
+        return expressions.stream()
+                .map(expression -> child().toBranch(expression))
+                .toList();
     }
 
     private Node compileCase(Case choice) {

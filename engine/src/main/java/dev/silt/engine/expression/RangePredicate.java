@@ -64,7 +64,8 @@ public final class RangePredicate {
     }
 
     private int possible(ValueRange range) {
-        return (range.mayHaveValues() ? outcomes.of(range.bounds()) : 0) | (range.mayHaveNulls() ? outcomes.of(null) : 0);
+        return (range.mayHaveValues() ? outcomes.of(range.bounds()) : 0)
+                | (range.mayHaveNulls() ? outcomes.of(null) : 0);
     }
 
     private static Outcomes compile(Expression expression) {
@@ -75,13 +76,15 @@ public final class RangePredicate {
             }
             case Input input -> compile(new Comparison(Comparator.EQUAL, input, Expression.TRUE));
             case Not not -> negation(compile(not.operand()));
-            case And and -> conjunction(and.operands().stream().map(RangePredicate::compile).toList());
+            case And and ->
+                conjunction(and.operands().stream().map(RangePredicate::compile).toList());
             case Or or ->
-                negation(conjunction(
-                        or.operands().stream().map(operand -> negation(compile(operand))).toList()));
+                negation(conjunction(or.operands().stream()
+                        .map(operand -> negation(compile(operand)))
+                        .toList()));
             case IsNull(Input _) -> bounds -> bounds == null ? TRUE : FALSE;
-            case Comparison(Comparator comparator, Input _, Literal constant) when !constant.isNull() ->
-                comparison(comparator, constant.toVector());
+            case Comparison(Comparator comparator, Input _, Literal constant)
+            when !constant.isNull() -> comparison(comparator, constant.toVector());
             case InList in when !InLists.isSet(in) -> compile(new Or(InLists.split(in)));
             case InList(Input input, List<Expression> items) -> membership(InLists.toVector(input.type(), items));
             case Call call

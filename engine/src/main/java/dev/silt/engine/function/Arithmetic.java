@@ -29,7 +29,8 @@ final class Arithmetic {
     private static final int MAX_PRODUCT_SCALE = 24;
     private static final int REDUCED_PRODUCT_SCALE = 18;
 
-    private static final ScalarFunction DECIMAL_QUOTIENT = new ScalarFunction("/", RowKernels.of(Arithmetic::divideDecimals));
+    private static final ScalarFunction DECIMAL_QUOTIENT =
+            new ScalarFunction("/", RowKernels.of(Arithmetic::divideDecimals));
 
     private Arithmetic() {}
 
@@ -64,6 +65,14 @@ final class Arithmetic {
         }
     }
 
+    /** Whether a DOUBLE is computed from a quotient of decimals, and so would be a decimal in PostgreSQL. */
+    static boolean standsForDecimal(Expression number) {
+        return number instanceof Call call
+                && (call.function() == DECIMAL_QUOTIENT
+                        || (List.of("+", "-", "*", "/").contains(call.function().name())
+                                && call.arguments().stream().anyMatch(Arithmetic::standsForDecimal)));
+    }
+
     static boolean isOneNumber(List<Expression> arguments) {
         return arguments.size() == 1 && arguments.getFirst().type().isNumeric();
     }
@@ -88,26 +97,37 @@ final class Arithmetic {
         }
         if (common.layout() == Layout.FLOAT64) {
             DataType type = numbers.get(0).type().equals(numbers.get(1).type()) ? common : DataType.DOUBLE;
-            return new Call(floating, numbers.stream().map(number -> Coercion.implicit(number, type)).toList(), type);
+            return new Call(
+                    floating,
+                    numbers.stream()
+                            .map(number -> Coercion.implicit(number, type))
+                            .toList(),
+                    type);
         }
         List<Expression> decimals = numbers.stream().map(Coercion::asDecimal).toList();
         return switch (operation) {
             case DIVIDE -> new Call(DECIMAL_QUOTIENT, numbers, DataType.DOUBLE);
             case MODULO -> new Call(exact, numbers, common);
-            case MULTIPLY -> new Call(exact, numbers, productType(decimals.get(0).type(), decimals.get(1).type()));
+            case MULTIPLY ->
+                new Call(
+                        exact,
+                        numbers,
+                        productType(decimals.get(0).type(), decimals.get(1).type()));
             case ADD, SUBTRACT ->
                 new Call(
                         exact,
-                        numbers.stream().map(number -> withScale(number, common.scale())).toList(),
+                        numbers.stream()
+                                .map(number -> withScale(number, common.scale()))
+                                .toList(),
                         Coercion.decimal(common.integerDigits() + 1, common.scale()));
         };
     }
 
     private static Expression withScale(Expression number, int scale) {
-        if (number.type().scale() == scale) {
-            return number;
-        }
-        return Coercion.implicit(number, Coercion.decimal(Coercion.asDecimal(number).type().integerDigits(), scale));
+        int digits = Coercion.asDecimal(number).type().integerDigits();
+        // A term that does not fit at that scale may still give a sum that does.
+        boolean asItIs = number.type().scale() == scale || digits + scale > DataType.MAX_DECIMAL_DIGITS;
+        return asItIs ? number : Coercion.implicit(number, Coercion.decimal(digits, scale));
     }
 
     private static DataType productType(DataType left, DataType right) {
@@ -170,7 +190,9 @@ final class Arithmetic {
                 return;
             }
         }
-        row.setDouble(row.getDecimal(0).divide(row.getDecimal(1), MathContext.DECIMAL128).doubleValue());
+        row.setDouble(row.getDecimal(0)
+                .divide(row.getDecimal(1), MathContext.DECIMAL128)
+                .doubleValue());
     }
 
     private static void onIntegers(Library library, String name, RowFunction body) {

@@ -18,9 +18,9 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.UUID;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.UUID;
 
 /** Digests, encodings and UUIDs. */
 final class BinaryFunctions {
@@ -37,9 +37,15 @@ final class BinaryFunctions {
         library.add("decode", List.of(VARCHAR, VARCHAR), VARBINARY, BinaryFunctions::decode);
         library.add("convert_to", List.of(VARCHAR, VARCHAR), VARBINARY, BinaryFunctions::convert);
         library.add("convert_from", List.of(VARBINARY, VARCHAR), VARCHAR, BinaryFunctions::convert);
-        library.add("to_hex", List.of(INTEGER), VARCHAR, row -> row.setString(Integer.toHexString((int) row.getLong(0))));
+        library.add(
+                "to_hex", List.of(INTEGER), VARCHAR, row -> row.setString(Integer.toHexString((int) row.getLong(0))));
         library.add("to_hex", List.of(BIGINT), VARCHAR, row -> row.setString(Long.toHexString(row.getLong(0))));
-        library.add("gen_random_uuid", List.of(), DataType.UUID, BinaryFunctions::randomUuid, ScalarFunction.Trait.VOLATILE);
+        library.add(
+                "gen_random_uuid",
+                List.of(),
+                DataType.UUID,
+                BinaryFunctions::randomUuid,
+                ScalarFunction.Trait.VOLATILE);
     }
 
     private static Kernel.Factory digest(String algorithm) {
@@ -67,16 +73,18 @@ final class BinaryFunctions {
         boolean hex = row.parsed(1, Boolean.class, BinaryFunctions::isHex);
         row.checkSize(hex ? 2L * row.length(0) : 4L * row.length(0) / 3);
         byte[] bytes = Arrays.copyOfRange(row.data(0), row.start(0), row.end(0));
-        row.setString(hex
-                ? HexFormat.of().formatHex(bytes)
-                : Base64.getMimeEncoder(BASE64_LINE, new byte[] {'\n'}).encodeToString(bytes));
+        row.setString(
+                hex
+                        ? HexFormat.of().formatHex(bytes)
+                        : Base64.getMimeEncoder(BASE64_LINE, new byte[] {'\n'}).encodeToString(bytes));
     }
 
     private static void decode(Row row) {
         boolean hex = row.parsed(1, Boolean.class, BinaryFunctions::isHex);
         String text = row.getString(0).replace("\n", "").replace("\r", "").replace(" ", "");
         try {
-            byte[] bytes = hex ? HexFormat.of().parseHex(text) : Base64.getDecoder().decode(text);
+            byte[] bytes =
+                    hex ? HexFormat.of().parseHex(text) : Base64.getDecoder().decode(text);
             row.setBytes(bytes, 0, bytes.length);
         } catch (IllegalArgumentException malformed) {
             throw Library.invalid("the text is not valid " + row.getString(1));

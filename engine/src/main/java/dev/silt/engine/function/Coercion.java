@@ -92,7 +92,9 @@ public final class Coercion {
     /** Casts each to their common type. */
     public static List<Expression> unify(List<Expression> expressions) {
         DataType common = commonTypeOf(expressions);
-        return expressions.stream().map(expression -> implicit(expression, common)).toList();
+        return expressions.stream()
+                .map(expression -> implicit(expression, common))
+                .toList();
     }
 
     static Expression implicit(Expression expression, DataType type) {
@@ -139,7 +141,8 @@ public final class Coercion {
             return left;
         }
         if (Casts.isExact(left) && Casts.isExact(right) && !(left.isInteger() && right.isInteger())) {
-            return decimal(Math.max(left.integerDigits(), right.integerDigits()), Math.max(left.scale(), right.scale()));
+            return decimal(
+                    Math.max(left.integerDigits(), right.integerDigits()), Math.max(left.scale(), right.scale()));
         }
         if (canCast(left, right, CastMode.IMPLICIT)) {
             return DataType.of(right.kind());
@@ -168,8 +171,8 @@ public final class Coercion {
         }
         ValueVector value = ValueVector.create(type.layout(), 1);
         new ValueParser(type, ValueParser.Mode.ROUND).parse(text, value);
-        // One depends on the session's zone, and the other may be 24:00, which no literal holds.
-        return type.kind() == TypeKind.TIMESTAMPTZ || type.kind() == TypeKind.TIME
+        // Its value depends on the session's zone, so only its form could be checked.
+        return type.kind() == TypeKind.TIMESTAMPTZ
                 ? cast(Literal.of(text), type, CastMode.EXPLICIT)
                 : Literal.read(type, value, 0);
     }

@@ -34,8 +34,28 @@ import java.util.Locale;
 final class Extraction {
     /** The fields up to HOUR are those of a time of day. */
     enum Field {
-        MICROSECOND, MILLISECOND, SECOND, MINUTE, HOUR, DAY, WEEK, MONTH, QUARTER, YEAR, DECADE, CENTURY, MILLENNIUM,
-        DOW, ISODOW, DOY, ISOYEAR, JULIAN, EPOCH, TIMEZONE, TIMEZONE_HOUR, TIMEZONE_MINUTE;
+        MICROSECOND,
+        MILLISECOND,
+        SECOND,
+        MINUTE,
+        HOUR,
+        DAY,
+        WEEK,
+        MONTH,
+        QUARTER,
+        YEAR,
+        DECADE,
+        CENTURY,
+        MILLENNIUM,
+        DOW,
+        ISODOW,
+        DOY,
+        ISOYEAR,
+        JULIAN,
+        EPOCH,
+        TIMEZONE,
+        TIMEZONE_HOUR,
+        TIMEZONE_MINUTE;
 
         static Field named(String name) {
             TimeUnit unit = TimeUnit.find(name);
@@ -58,13 +78,18 @@ final class Extraction {
     static void register(Library library) {
         ScalarFunction ofDate = new ScalarFunction("extract", RowKernels.of(Extraction::fromDate));
         ScalarFunction ofOther = new ScalarFunction("extract", RowKernels.of(Extraction::fromOther));
-        ScalarFunction ofInstant = new ScalarFunction("extract", RowKernels.of(Extraction::fromOther), ScalarFunction.Trait.STABLE);
+        ScalarFunction ofInstant =
+                new ScalarFunction("extract", RowKernels.of(Extraction::fromOther), ScalarFunction.Trait.STABLE);
         for (DataType type : List.of(DATE, TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL)) {
             ScalarFunction function = type.equals(DATE) ? ofDate : type.equals(TIMESTAMPTZ) ? ofInstant : ofOther;
-            library.define("extract", List.of(VARCHAR, type), arguments -> new Call(function, arguments, resultType(arguments)));
+            library.define(
+                    "extract",
+                    List.of(VARCHAR, type),
+                    arguments -> new Call(function, arguments, resultType(arguments)));
             library.define("date_part", List.of(VARCHAR, type), arguments -> {
                 // Unlike extract, it gives a date a time of day.
-                Expression source = type.equals(DATE) ? Coercion.implicit(arguments.get(1), TIMESTAMP) : arguments.get(1);
+                Expression source =
+                        type.equals(DATE) ? Coercion.implicit(arguments.get(1), TIMESTAMP) : arguments.get(1);
                 return Coercion.implicit(Library.call("extract", arguments.get(0), source), DOUBLE);
             });
         }
@@ -98,7 +123,9 @@ final class Extraction {
         }
         Field field = Field.named(name);
         int scale = field.scale(arguments.get(1).type().kind());
-        return field == Field.EPOCH && scale > 0 ? DataType.decimal(24, 6) : DataType.decimal(field == Field.EPOCH ? 15 : 10 + scale, scale);
+        return field == Field.EPOCH && scale > 0
+                ? DataType.decimal(24, 6)
+                : DataType.decimal(field == Field.EPOCH ? 15 : 10 + scale, scale);
     }
 
     private static void fromDate(Row row) {
@@ -122,7 +149,14 @@ final class Extraction {
         } else if (field == Field.EPOCH) {
             set(row, field, value);
         } else {
-            set(row, field, ofTimestamp(field, kind, value, kind == TypeKind.TIMESTAMPTZ ? row.clock().offsetAt(value) : 0));
+            set(
+                    row,
+                    field,
+                    ofTimestamp(
+                            field,
+                            kind,
+                            value,
+                            kind == TypeKind.TIMESTAMPTZ ? row.clock().offsetAt(value) : 0));
         }
     }
 
@@ -157,7 +191,9 @@ final class Extraction {
             long quarterDays = months / 12 * 1461L + months % 12 * 120L + interval.days() * 4L;
             long low = quarterDays * (MICROS_PER_DAY / 4);
             long micros = interval.microseconds();
-            row.setExact(Int128Math.addHigh(Math.multiplyHigh(quarterDays, MICROS_PER_DAY / 4), low, micros >> 63, micros), low + micros);
+            row.setExact(
+                    Int128Math.addHigh(Math.multiplyHigh(quarterDays, MICROS_PER_DAY / 4), low, micros >> 63, micros),
+                    low + micros);
             return;
         }
         long value = switch (field) {
@@ -165,7 +201,8 @@ final class Extraction {
             case DAY -> interval.days();
             case MONTH -> months % 12;
             case QUARTER -> months % 12 / 3 + 1;
-            case YEAR, DECADE, CENTURY, MILLENNIUM -> months / TimeUnit.valueOf(field.name()).months();
+            case YEAR, DECADE, CENTURY, MILLENNIUM ->
+                months / TimeUnit.valueOf(field.name()).months();
             default -> throw missing(field, TypeKind.INTERVAL);
         };
         set(row, field, value);

@@ -54,9 +54,12 @@ public final class Forms {
         List<Expression> operands = new ArrayList<>(items);
         operands.addFirst(value);
         if (items.size() <= 1 || !holdsAll(Coercion.commonTypeOf(operands), operands)) {
-            return Expressions.or(items.stream().map(item -> compare(Comparator.EQUAL, value, item)).toList());
+            return Expressions.or(items.stream()
+                    .map(item -> compare(Comparator.EQUAL, value, item))
+                    .toList());
         }
-        List<Expression> keys = Coercion.unify(operands).stream().map(Forms::sortKey).toList();
+        List<Expression> keys =
+                Coercion.unify(operands).stream().map(Forms::sortKey).toList();
         return new InList(keys.getFirst(), keys.subList(1, keys.size()));
     }
 
@@ -93,7 +96,8 @@ public final class Forms {
         for (Comparator comparator : Comparator.values()) {
             library.rule(
                     comparator == Comparator.NOT_EQUAL ? "<> !=" : comparator.symbol(),
-                    arguments -> arguments.size() == 2 ? compare(comparator, arguments.get(0), arguments.get(1)) : null);
+                    arguments ->
+                            arguments.size() == 2 ? compare(comparator, arguments.get(0), arguments.get(1)) : null);
         }
         library.rule("coalesce", arguments -> arguments.isEmpty() ? null : coalesce(arguments));
         library.rule("nullif", arguments -> arguments.size() == 2 ? nullIf(arguments.get(0), arguments.get(1)) : null);
@@ -125,9 +129,11 @@ public final class Forms {
         };
         ScalarFunction function = new ScalarFunction(
                 name, RowKernels.of(body), ScalarFunction.Trait.ACCEPTS_NULLS, ScalarFunction.Trait.NEVER_FAILS);
-        library.rule(name, arguments -> arguments.isEmpty()
-                ? null
-                : new Call(function, Coercion.unify(arguments), Coercion.commonTypeOf(arguments)));
+        library.rule(
+                name,
+                arguments -> arguments.isEmpty()
+                        ? null
+                        : new Call(function, Coercion.unify(arguments), Coercion.commonTypeOf(arguments)));
     }
 
     private static void countNulls(Library library, String name, boolean wanted) {
@@ -158,13 +164,16 @@ public final class Forms {
         }
         boolean mixed = sides.get(0).type().kind() != sides.get(1).type().kind();
         DataType type = common.kind() == TypeKind.REAL && mixed ? DataType.DOUBLE : common;
-        return sides.stream().map(side -> sortKey(Coercion.implicit(side, type))).toList();
+        return sides.stream()
+                .map(side -> sortKey(Coercion.implicit(side, type)))
+                .toList();
     }
 
     private static boolean holdsAll(DataType common, List<Expression> values) {
         return common.kind() != TypeKind.DECIMAL
                 || values.stream()
-                        .map(value -> Coercion.asDecimal(Coercion.adopt(value, common)).type())
+                        .map(value -> Coercion.asDecimal(Coercion.adopt(value, common))
+                                .type())
                         .allMatch(type -> type.integerDigits() <= common.integerDigits());
     }
 

@@ -81,7 +81,9 @@ public final class FunctionCatalog {
             boolean preferred = wanted == TypeKind.DOUBLE || wanted == TypeKind.TIMESTAMPTZ;
             if (argument instanceof Untyped) {
                 boolean likeOther = operator && parameters.stream().allMatch(type -> type.kind() == wanted);
-                cost += likeOther ? 0 : wanted == TypeKind.VARCHAR ? 1 : preferred || wanted == TypeKind.INTERVAL ? 2 : 3;
+                cost += likeOther
+                        ? 0
+                        : wanted == TypeKind.VARCHAR ? 1 : preferred || wanted == TypeKind.INTERVAL ? 2 : 3;
             } else if (!Coercion.canCast(argument.type(), parameters.get(i), CastMode.IMPLICIT)) {
                 return NO_MATCH;
             } else if (argument.type().kind() != wanted && wanted != TypeKind.BIGINT) {
@@ -92,7 +94,8 @@ public final class FunctionCatalog {
     }
 
     private static SiltException mismatch(String name, List<Expression> arguments) {
-        String message = describe(name) + " does not take " + signature(arguments.stream().map(Expression::type));
+        String message = describe(name) + " does not take "
+                + signature(arguments.stream().map(Expression::type));
         if (!isOperator(name) && LIBRARY.rules(name).isEmpty()) {
             message += LIBRARY.overloads(name).stream()
                     .map(overload -> signature(overload.parameters().stream()))

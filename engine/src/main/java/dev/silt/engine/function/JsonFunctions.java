@@ -77,16 +77,26 @@ final class JsonFunctions {
 
         ValueFormatter.Style iso = ValueFormatter.Style.ISO;
         ScalarFunction.Trait nulls = ScalarFunction.Trait.ACCEPTS_NULLS;
-        library.variadic("json_build_array jsonb_build_array", JSON, StringBuilders.formatting(iso, (row, formatters) -> build(row, formatters, false)), nulls);
-        library.variadic("json_build_object jsonb_build_object", JSON, StringBuilders.formatting(iso, (row, formatters) -> build(row, formatters, true)), nulls);
+        library.variadic(
+                "json_build_array jsonb_build_array",
+                JSON,
+                StringBuilders.formatting(iso, (row, formatters) -> build(row, formatters, false)),
+                nulls);
+        library.variadic(
+                "json_build_object jsonb_build_object",
+                JSON,
+                StringBuilders.formatting(iso, (row, formatters) -> build(row, formatters, true)),
+                nulls);
         ScalarFunction toJson = new ScalarFunction("to_json", StringBuilders.formatting(iso, (row, formatters) -> {
             TextBuffer out = row.buffer();
             write(row, 0, formatters[0], false, out);
             row.setBytes(out);
         }));
-        library.rule("to_json to_jsonb", arguments -> arguments.size() == 1
-                ? new Call(toJson, List.of(Coercion.resolve(arguments.getFirst())), JSON)
-                : null);
+        library.rule(
+                "to_json to_jsonb",
+                arguments -> arguments.size() == 1
+                        ? new Call(toJson, List.of(Coercion.resolve(arguments.getFirst())), JSON)
+                        : null);
     }
 
     private static void field(Row row) {
@@ -122,7 +132,8 @@ final class JsonFunctions {
         Matcher item = Pattern.compile("\"((?:[^\"\\\\]|\\\\.)*)\"|[^,\\s](?:[^,]*[^,\\s])?")
                 .matcher(path.substring(1, path.length() - 1));
         while (item.find()) {
-            steps.add(new Step(item.group(1) == null ? item.group() : item.group(1).replaceAll("\\\\(.)", "$1")));
+            steps.add(new Step(
+                    item.group(1) == null ? item.group() : item.group(1).replaceAll("\\\\(.)", "$1")));
         }
         return steps.toArray(Step[]::new);
     }
@@ -169,9 +180,10 @@ final class JsonFunctions {
         JsonText inner = JsonText.of(row, 1);
         byte kind = inner.data()[inner.root()];
         // At the top only, an array contains its plain elements.
-        row.setBoolean(outer.data()[outer.root()] == '[' && kind != '[' && kind != '{'
-                ? anyContains(outer, outer.root(), inner, inner.root())
-                : contains(outer, outer.root(), inner, inner.root()));
+        row.setBoolean(
+                outer.data()[outer.root()] == '[' && kind != '[' && kind != '{'
+                        ? anyContains(outer, outer.root(), inner, inner.root())
+                        : contains(outer, outer.root(), inner, inner.root()));
     }
 
     private static boolean contains(JsonText outer, int value, JsonText inner, int wanted) {

@@ -24,7 +24,8 @@ final class Library {
     /** Types a call that no fixed signature describes. */
     interface Rule {
         /** Null if the rule does not apply to these arguments. */
-        @Nullable Expression bind(List<Expression> arguments);
+        @Nullable
+        Expression bind(List<Expression> arguments);
     }
 
     record Overload(List<DataType> parameters, Rule rule) {}
@@ -33,7 +34,12 @@ final class Library {
     private final Map<String, List<Overload>> overloads = new HashMap<>();
     private final Set<String> volatileNames = new HashSet<>();
 
-    void add(String names, List<DataType> parameters, DataType result, RowFunction body, ScalarFunction.Trait... traits) {
+    void add(
+            String names,
+            List<DataType> parameters,
+            DataType result,
+            RowFunction body,
+            ScalarFunction.Trait... traits) {
         addKernel(names, parameters, result, RowKernels.of(body), traits);
     }
 
@@ -73,7 +79,10 @@ final class Library {
     /** Adds a function of any number of arguments of any types. */
     void variadic(String names, DataType result, Kernel.Factory factory, ScalarFunction.Trait... traits) {
         ScalarFunction function = new ScalarFunction(split(names).getFirst(), factory, traits);
-        rule(names, arguments -> new Call(function, arguments.stream().map(Coercion::resolve).toList(), result));
+        rule(
+                names,
+                arguments -> new Call(
+                        function, arguments.stream().map(Coercion::resolve).toList(), result));
     }
 
     /** Adds a rule, which is tried before the overloads. */

@@ -31,8 +31,8 @@ final class MathFunctions {
         unary(library, "asin", Math::asin);
         unary(library, "acos", Math::acos);
         unary(library, "atan", Math::atan);
-        unary(library, "sinh", Math::sinh);
-        unary(library, "cosh", Math::cosh);
+        library.add("sinh", List.of(DOUBLE), DOUBLE, row -> row.setDouble(Math.sinh(row.getDouble(0))));
+        library.add("cosh", List.of(DOUBLE), DOUBLE, row -> row.setDouble(Math.cosh(row.getDouble(0))));
         unary(library, "tanh", Math::tanh);
         unary(library, "degrees", value -> value / (Math.PI / 180));
         unary(library, "radians", value -> value * (Math.PI / 180));

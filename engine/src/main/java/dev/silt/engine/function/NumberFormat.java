@@ -36,7 +36,8 @@ final class NumberFormat {
         if (template.length() > 200 || !parts.matches()) {
             throw new SiltException(
                     ErrorCode.UNSUPPORTED,
-                    "the number format \"" + template + "\" is not supported; use 9, 0, the point, commas, FM, S and MI");
+                    "the number format \"" + template
+                            + "\" is not supported; use 9, 0, the point, commas, FM, S and MI");
         }
         prefix = parts.group(1).replace("\"", "");
         leadingSign = !parts.group(2).isEmpty();
@@ -49,11 +50,18 @@ final class NumberFormat {
 
     static void register(Library library) {
         ScalarFunction function = new ScalarFunction("to_char", RowKernels.of(NumberFormat::format));
-        library.rule("to_char", arguments -> arguments.size() == 2 && arguments.getFirst().type().isNumeric()
-                ? new Call(function, List.of(arguments.get(0), Coercion.implicit(arguments.get(1), VARCHAR)), VARCHAR)
-                : null);
+        library.rule(
+                "to_char",
+                arguments ->
+                        arguments.size() == 2 && arguments.getFirst().type().isNumeric()
+                                ? new Call(
+                                        function,
+                                        List.of(arguments.get(0), Coercion.implicit(arguments.get(1), VARCHAR)),
+                                        VARCHAR)
+                                : null);
     }
 
+    /** A double is rounded by the digits that it prints as, like a decimal. */
     private static void format(Row row) {
         NumberFormat format = row.parsed(1, NumberFormat.class, NumberFormat::new);
         if (row.type(0).layout() != Layout.FLOAT64) {

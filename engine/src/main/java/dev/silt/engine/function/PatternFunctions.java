@@ -33,15 +33,36 @@ final class PatternFunctions {
                 return Library.call("~", arguments.getFirst(), regex);
             });
         }
-        library.add("~", TWO_TEXTS, BOOLEAN, row -> row.setBoolean(matcher(row, row.getString(0), "").find()));
-        library.add("~*", TWO_TEXTS, BOOLEAN, row -> row.setBoolean(matcher(row, row.getString(0), "i").find()));
+        library.add(
+                "~",
+                TWO_TEXTS,
+                BOOLEAN,
+                row -> row.setBoolean(matcher(row, row.getString(0), "").find()));
+        library.add(
+                "~*",
+                TWO_TEXTS,
+                BOOLEAN,
+                row -> row.setBoolean(matcher(row, row.getString(0), "i").find()));
         for (String operator : List.of("~", "~*", "~~", "~~*")) {
             library.define("!" + operator, TWO_TEXTS, arguments -> new Not(FunctionCatalog.call(operator, arguments)));
         }
-        library.addOptional("regexp_like", 2, THREE_TEXTS, BOOLEAN, row -> row.setBoolean(matcher(row, row.getString(0), flags(row, 2)).find()));
-        library.addOptional("regexp_replace", 3, List.of(VARCHAR, VARCHAR, VARCHAR, VARCHAR), VARCHAR, PatternFunctions::replace);
-        library.addOptional("regexp_count", 2, List.of(VARCHAR, VARCHAR, BIGINT, VARCHAR), INTEGER, PatternFunctions::count);
-        library.addOptional("regexp_substr", 2, List.of(VARCHAR, VARCHAR, BIGINT, BIGINT, VARCHAR, BIGINT), VARCHAR, PatternFunctions::nthMatch);
+        library.addOptional(
+                "regexp_like",
+                2,
+                THREE_TEXTS,
+                BOOLEAN,
+                row -> row.setBoolean(
+                        matcher(row, row.getString(0), flags(row, 2)).find()));
+        library.addOptional(
+                "regexp_replace", 3, List.of(VARCHAR, VARCHAR, VARCHAR, VARCHAR), VARCHAR, PatternFunctions::replace);
+        library.addOptional(
+                "regexp_count", 2, List.of(VARCHAR, VARCHAR, BIGINT, VARCHAR), INTEGER, PatternFunctions::count);
+        library.addOptional(
+                "regexp_substr",
+                2,
+                List.of(VARCHAR, VARCHAR, BIGINT, BIGINT, VARCHAR, BIGINT),
+                VARCHAR,
+                PatternFunctions::nthMatch);
         library.add("substring", TWO_TEXTS, VARCHAR, row -> {
             Matcher matcher = matcher(row, row.getString(0), "");
             setGroup(row, matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
@@ -161,7 +182,8 @@ final class PatternFunctions {
 
     private static boolean findFromStart(Row row, String text, Matcher matcher) {
         long skipped = atLeast(row, 2, 1) - 1;
-        return skipped <= text.codePointCount(0, text.length()) && matcher.find(text.offsetByCodePoints(0, (int) skipped));
+        return skipped <= text.codePointCount(0, text.length())
+                && matcher.find(text.offsetByCodePoints(0, (int) skipped));
     }
 
     /** An optional argument, whose least value is also its default. */

@@ -30,6 +30,11 @@ final class Rounding {
         exact(library, "trunc", RoundingMode.DOWN, 2);
         exact(library, "floor", RoundingMode.FLOOR, 1);
         exact(library, "ceil ceiling", RoundingMode.CEILING, 1);
+        library.rule(
+                "round",
+                arguments -> Arithmetic.isOneNumber(arguments) && Arithmetic.standsForDecimal(arguments.getFirst())
+                        ? Library.call("round", arguments.getFirst(), Literal.of(0))
+                        : null);
         List<DataType> one = List.of(DOUBLE);
         ScalarFunction.Trait safe = ScalarFunction.Trait.NEVER_FAILS;
         library.add("round", one, DOUBLE, row -> row.setDouble(Math.rint(row.getDouble(0))), safe);
@@ -40,22 +45,34 @@ final class Rounding {
         library.add("trunc", List.of(DOUBLE, BIGINT), DOUBLE, row -> roundDouble(row, RoundingMode.DOWN));
 
         ScalarFunction absolute = new ScalarFunction("abs", RowKernels.of(Rounding::absolute));
-        library.rule("abs @", arguments -> Arithmetic.isOneNumber(arguments)
-                ? new Call(absolute, arguments, arguments.getFirst().type())
-                : null);
+        library.rule(
+                "abs @",
+                arguments -> Arithmetic.isOneNumber(arguments)
+                        ? new Call(absolute, arguments, arguments.getFirst().type())
+                        : null);
         library.add("abs", one, DOUBLE, Rounding::absolute);
         ScalarFunction sign = new ScalarFunction(
-                "sign", RowKernels.of(row -> row.setLong(row.getHigh(0) < 0 ? -1 : (row.getHigh(0) | row.getLong(0)) == 0 ? 0 : 1)), safe);
-        library.rule("sign", arguments -> arguments.size() == 1 && Casts.isExact(arguments.getFirst().type())
-                ? new Call(sign, arguments, DataType.decimal(1, 0))
-                : null);
-        library.add("sign", one, DOUBLE, row -> row.setDouble(row.getDouble(0) > 0 ? 1 : row.getDouble(0) < 0 ? -1 : 0));
+                "sign",
+                RowKernels.of(
+                        row -> row.setLong(row.getHigh(0) < 0 ? -1 : (row.getHigh(0) | row.getLong(0)) == 0 ? 0 : 1)),
+                safe);
+        library.rule(
+                "sign",
+                arguments -> arguments.size() == 1
+                                && Casts.isExact(arguments.getFirst().type())
+                        ? new Call(sign, arguments, DataType.decimal(1, 0))
+                        : null);
+        library.add(
+                "sign", one, DOUBLE, row -> row.setDouble(row.getDouble(0) > 0 ? 1 : row.getDouble(0) < 0 ? -1 : 0));
     }
 
     private static void exact(Library library, String names, RoundingMode mode, int maxArguments) {
-        ScalarFunction function = new ScalarFunction(names.split(" ", -1)[0], RowKernels.of(row -> roundExact(row, mode)));
+        ScalarFunction function =
+                new ScalarFunction(names.split(" ", -1)[0], RowKernels.of(row -> roundExact(row, mode)));
         library.rule(names, arguments -> {
-            if (arguments.isEmpty() || arguments.size() > maxArguments || !Casts.isExact(arguments.getFirst().type())) {
+            if (arguments.isEmpty()
+                    || arguments.size() > maxArguments
+                    || !Casts.isExact(arguments.getFirst().type())) {
                 return null;
             }
             Expression value = arguments.getFirst();
@@ -102,7 +119,10 @@ final class Rounding {
                 return;
             }
         }
-        row.setDouble(Double.isFinite(value) ? BigDecimal.valueOf(value).setScale(places, mode).doubleValue() : value);
+        row.setDouble(
+                Double.isFinite(value)
+                        ? BigDecimal.valueOf(value).setScale(places, mode).doubleValue()
+                        : value);
     }
 
     private static double truncate(double value) {

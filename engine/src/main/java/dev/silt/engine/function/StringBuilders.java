@@ -47,7 +47,8 @@ final class StringBuilders {
         library.addOptional("rpad", 2, List.of(VARCHAR, BIGINT, VARCHAR), VARCHAR, row -> pad(row, false));
         library.add("replace", threeTexts, VARCHAR, StringBuilders::replace);
         library.add("translate", threeTexts, VARCHAR, StringBuilders::translate);
-        library.addOptional("overlay", 3, List.of(VARCHAR, VARCHAR, INTEGER, INTEGER), VARCHAR, StringBuilders::overlay);
+        library.addOptional(
+                "overlay", 3, List.of(VARCHAR, VARCHAR, INTEGER, INTEGER), VARCHAR, StringBuilders::overlay);
         library.add("chr", List.of(BIGINT), VARCHAR, StringBuilders::character);
         library.add("quote_literal", text, VARCHAR, row -> row.setString(quoteLiteral(row.getString(0))));
 
@@ -62,8 +63,10 @@ final class StringBuilders {
         library.rule("||", StringBuilders::concatenateMixed);
         ScalarFunction.Trait[] traits = {ScalarFunction.Trait.ACCEPTS_NULLS, ScalarFunction.Trait.STABLE};
         ValueFormatter.Style style = ValueFormatter.Style.POSTGRES;
-        library.variadic("concat", VARCHAR, formatting(style, (row, formatters) -> join(row, formatters, false)), traits);
-        library.variadic("concat_ws", VARCHAR, formatting(style, (row, formatters) -> join(row, formatters, true)), traits);
+        library.variadic(
+                "concat", VARCHAR, formatting(style, (row, formatters) -> join(row, formatters, false)), traits);
+        library.variadic(
+                "concat_ws", VARCHAR, formatting(style, (row, formatters) -> join(row, formatters, true)), traits);
         library.variadic("format", VARCHAR, formatting(style, StringBuilders::format), traits);
     }
 
@@ -79,12 +82,19 @@ final class StringBuilders {
     /** Text joined with another type takes that type as text. */
     private static @Nullable Expression concatenateMixed(List<Expression> arguments) {
         boolean oneText = arguments.size() == 2
-                && (arguments.get(0).type().kind() == TypeKind.VARCHAR) != (arguments.get(1).type().kind() == TypeKind.VARCHAR);
-        if (!oneText || arguments.stream().anyMatch(argument -> argument.type().layout() == Layout.BYTES && argument.type().kind() != TypeKind.VARCHAR)) {
+                && (arguments.get(0).type().kind() == TypeKind.VARCHAR)
+                        != (arguments.get(1).type().kind() == TypeKind.VARCHAR);
+        if (!oneText
+                || arguments.stream()
+                        .anyMatch(argument -> argument.type().layout() == Layout.BYTES
+                                && argument.type().kind() != TypeKind.VARCHAR)) {
             return null;
         }
         return FunctionCatalog.call(
-                "||", arguments.stream().map(argument -> Coercion.cast(argument, VARCHAR, CastMode.EXPLICIT)).toList());
+                "||",
+                arguments.stream()
+                        .map(argument -> Coercion.cast(argument, VARCHAR, CastMode.EXPLICIT))
+                        .toList());
     }
 
     private static void changeCase(Row row, char firstLetter) {
@@ -255,7 +265,8 @@ final class StringBuilders {
         row.setBytes(out);
     }
 
-    private static void formatArgument(Row row, int argument, ValueFormatter formatter, boolean quoted, TextBuffer out) {
+    private static void formatArgument(
+            Row row, int argument, ValueFormatter formatter, boolean quoted, TextBuffer out) {
         if (row.isNull(argument)) {
             out.append(quoted ? "NULL" : "");
             return;
@@ -270,6 +281,7 @@ final class StringBuilders {
     }
 
     private static String quoteLiteral(String value) {
-        return (value.indexOf('\\') < 0 ? "'" : "E'") + value.replace("\\", "\\\\").replace("'", "''") + "'";
+        return (value.indexOf('\\') < 0 ? "'" : "E'")
+                + value.replace("\\", "\\\\").replace("'", "''") + "'";
     }
 }

@@ -40,7 +40,12 @@ final class StringSlices {
         library.define("position", twoTexts, arguments -> Library.call("strpos", arguments.get(1), arguments.get(0)));
         library.add("starts_with ^@", twoTexts, BOOLEAN, StringSlices::startsWith, SAFE);
         library.add("split_part", List.of(VARCHAR, VARCHAR, BIGINT), VARCHAR, StringSlices::splitPart);
-        library.add("ascii", text, INTEGER, row -> row.setLong(row.length(0) == 0 ? 0 : row.getString(0).codePointAt(0)), SAFE);
+        library.add(
+                "ascii",
+                text,
+                INTEGER,
+                row -> row.setLong(row.length(0) == 0 ? 0 : row.getString(0).codePointAt(0)),
+                SAFE);
     }
 
     static int characters(Row row, int argument) {
@@ -55,7 +60,8 @@ final class StringSlices {
     static int find(byte[] data, int from, int to, byte[] needle, int start, int length) {
         for (int at = from; at <= to - length; at++) {
             if (length == 0
-                    || (data[at] == needle[start] && Arrays.equals(data, at, at + length, needle, start, start + length))) {
+                    || (data[at] == needle[start]
+                            && Arrays.equals(data, at, at + length, needle, start, start + length))) {
                 return at;
             }
         }
@@ -85,12 +91,14 @@ final class StringSlices {
 
     private static void left(Row row) {
         long wanted = count(row, 1);
-        row.setBytes(row.data(0), row.start(0), skip(row, row.start(0), wanted < 0 ? characters(row, 0) + wanted : wanted));
+        row.setBytes(
+                row.data(0), row.start(0), skip(row, row.start(0), wanted < 0 ? characters(row, 0) + wanted : wanted));
     }
 
     private static void right(Row row) {
         long wanted = count(row, 1);
-        row.setBytes(row.data(0), skip(row, row.start(0), wanted < 0 ? -wanted : characters(row, 0) - wanted), row.end(0));
+        row.setBytes(
+                row.data(0), skip(row, row.start(0), wanted < 0 ? -wanted : characters(row, 0) - wanted), row.end(0));
     }
 
     private static void trim(Row row, boolean leading, boolean trailing) {

@@ -46,7 +46,9 @@ final class TemplateReader {
                 readWord(item);
             } else {
                 // A number has a fixed width only when another follows it at once.
-                boolean fixed = i + 1 < items.size() && items.get(i + 1).code().digits() > 0 && item.suffix().isEmpty();
+                boolean fixed = i + 1 < items.size()
+                        && items.get(i + 1).code().digits() > 0
+                        && item.suffix().isEmpty();
                 readNumber(item, fixed ? item.code().digits() : 9);
             }
         }
@@ -83,7 +85,10 @@ final class TemplateReader {
         at += item.suffix().length();
         switch (item.code()) {
             case YYYY -> year = value;
-            case YYY, YY, Y -> year = length > 3 ? value : value + (value < 70 ? 2000 : value < 100 ? 1900 : value < 520 ? 2000 : 1000);
+            case YYY, YY, Y ->
+                year = length > 3
+                        ? value
+                        : value + (value < 70 ? 2000 : value < 100 ? 1900 : value < 520 ? 2000 : 1000);
             case MM -> month = value;
             case DD -> day = value;
             case DDD -> dayOfYear = value;
@@ -95,7 +100,8 @@ final class TemplateReader {
                 checkRange(value < 60);
                 micros += value * (item.code() == TemporalTemplate.Code.MI ? MICROS_PER_MINUTE : MICROS_PER_SECOND);
             }
-            case MS, US, FF1, FF2, FF3, FF4, FF5, FF6 -> micros += value * MICROS_PER_SECOND / Int128Math.powerOfTen(length);
+            case MS, US, FF1, FF2, FF3, FF4, FF5, FF6 ->
+                micros += value * MICROS_PER_SECOND / Int128Math.powerOfTen(length);
             case TZM -> {
                 checkRange(value < 60);
                 offset += value * MICROS_PER_MINUTE;
@@ -111,8 +117,17 @@ final class TemplateReader {
                 twelveHour = true;
             }
             case BC, AD -> beforeChrist = choose(item, Stream.of("AD", "BC"), 2) == 1;
-            case MONTH, MON -> month = 1 + choose(item, Stream.of(Month.values()).map(Month::name), item.text().length() == 3 ? 3 : 9);
-            case DAY, DY -> choose(item, Stream.of(DayOfWeek.values()).map(DayOfWeek::name), item.text().length() == 2 ? 3 : 9);
+            case MONTH, MON ->
+                month = 1
+                        + choose(
+                                item,
+                                Stream.of(Month.values()).map(Month::name),
+                                item.text().length() == 3 ? 3 : 9);
+            case DAY, DY ->
+                choose(
+                        item,
+                        Stream.of(DayOfWeek.values()).map(DayOfWeek::name),
+                        item.text().length() == 2 ? 3 : 9);
             case TZH -> {
                 at += text.startsWith("-", at) || text.startsWith("+", at) ? 1 : 0;
                 // A separator in the template may have passed over the sign already.

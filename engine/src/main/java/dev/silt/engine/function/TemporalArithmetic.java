@@ -34,13 +34,35 @@ final class TemporalArithmetic {
         for (int sign : new int[] {1, -1}) {
             String operator = sign > 0 ? "+" : "-";
             library.add(operator, List.of(TIMESTAMP, INTERVAL), TIMESTAMP, row -> shift(row, sign, null));
-            library.add(operator, List.of(TIMESTAMPTZ, INTERVAL), TIMESTAMPTZ, row -> shift(row, sign, row.clock()), ScalarFunction.Trait.STABLE);
-            library.define(operator, List.of(DATE, INTERVAL), arguments -> Library.call(operator, Coercion.implicit(arguments.get(0), TIMESTAMP), arguments.get(1)));
-            library.add(operator, List.of(DATE, BIGINT), DATE, row -> row.setLong(Calendar.checkDate(Math.addExact(row.getLong(0), Math.multiplyExact(row.getLong(1), sign)))));
-            library.add(operator, List.of(TIME, INTERVAL), TIME, row -> row.setLong(Calendar.timeOf(row.getLong(0) + sign * Calendar.timeOf(row.getLong(1)))));
+            library.add(
+                    operator,
+                    List.of(TIMESTAMPTZ, INTERVAL),
+                    TIMESTAMPTZ,
+                    row -> shift(row, sign, row.clock()),
+                    ScalarFunction.Trait.STABLE);
+            library.define(
+                    operator,
+                    List.of(DATE, INTERVAL),
+                    arguments ->
+                            Library.call(operator, Coercion.implicit(arguments.get(0), TIMESTAMP), arguments.get(1)));
+            library.add(
+                    operator,
+                    List.of(DATE, BIGINT),
+                    DATE,
+                    row -> row.setLong(Calendar.checkDate(
+                            Math.addExact(row.getLong(0), Math.multiplyExact(row.getLong(1), sign)))));
+            library.add(
+                    operator,
+                    List.of(TIME, INTERVAL),
+                    TIME,
+                    row -> row.setLong(Calendar.timeOf(row.getLong(0) + sign * Calendar.timeOf(row.getLong(1)))));
             library.add(operator, List.of(INTERVAL, INTERVAL), INTERVAL, row -> addIntervals(row, sign));
         }
-        library.add("+", List.of(DATE, TIME), TIMESTAMP, row -> row.setLong(Calendar.toTimestamp(row.getLong(0), row.getLong(1))));
+        library.add(
+                "+",
+                List.of(DATE, TIME),
+                TIMESTAMP,
+                row -> row.setLong(Calendar.toTimestamp(row.getLong(0), row.getLong(1))));
         for (DataType type : List.of(TIMESTAMP, TIMESTAMPTZ, DATE, TIME)) {
             commute(library, "+", INTERVAL, type);
         }
@@ -50,7 +72,10 @@ final class TemporalArithmetic {
         library.add("-", List.of(TIME, TIME), INTERVAL, row -> row.setInterval(0, 0, row.getLong(0) - row.getLong(1)));
         library.add("-", List.of(TIMESTAMP, TIMESTAMP), INTERVAL, TemporalArithmetic::difference);
         library.add("-", List.of(TIMESTAMPTZ, TIMESTAMPTZ), INTERVAL, TemporalArithmetic::difference);
-        library.define("-", List.of(INTERVAL), arguments -> Library.call("-", new Literal(INTERVAL, new Interval(0, 0, 0)), arguments.getFirst()));
+        library.define(
+                "-",
+                List.of(INTERVAL),
+                arguments -> Library.call("-", new Literal(INTERVAL, new Interval(0, 0, 0)), arguments.getFirst()));
         library.add("*", List.of(INTERVAL, DOUBLE), INTERVAL, row -> scale(row, false));
         library.add("/", List.of(INTERVAL, DOUBLE), INTERVAL, row -> scale(row, true));
         commute(library, "*", DOUBLE, INTERVAL);
@@ -67,7 +92,10 @@ final class TemporalArithmetic {
     }
 
     private static void commute(Library library, String operator, DataType left, DataType right) {
-        library.define(operator, List.of(left, right), arguments -> Library.call(operator, arguments.get(1), arguments.get(0)));
+        library.define(
+                operator,
+                List.of(left, right),
+                arguments -> Library.call(operator, arguments.get(1), arguments.get(0)));
     }
 
     /** Months and then days move on the wall clock. The rest is elapsed time. */
@@ -123,7 +151,8 @@ final class TemporalArithmetic {
         if (!(Math.abs(total) < 0x1p63 && Math.abs(days) < 0x1p31)) {
             throw new SiltException(ErrorCode.OUT_OF_RANGE, "interval out of range");
         }
-        row.setInterval((long) months, (long) days + (long) spilledDays + (long) (spilledSeconds / 86_400), (long) total);
+        row.setInterval(
+                (long) months, (long) days + (long) spilledDays + (long) (spilledSeconds / 86_400), (long) total);
     }
 
     private static double toMillionths(double value) {
@@ -143,6 +172,9 @@ final class TemporalArithmetic {
                 days -= Long.signum(days);
             }
         }
-        row.setInterval(wholeMonths ? days / DAYS_PER_MONTH : interval.months(), wholeMonths ? days % DAYS_PER_MONTH : days, micros);
+        row.setInterval(
+                wholeMonths ? days / DAYS_PER_MONTH : interval.months(),
+                wholeMonths ? days % DAYS_PER_MONTH : days,
+                micros);
     }
 }

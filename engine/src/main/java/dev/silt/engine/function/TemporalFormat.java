@@ -39,7 +39,8 @@ final class TemporalFormat {
         library.add("to_char", List.of(TIMESTAMPTZ, VARCHAR), VARCHAR, TemporalFormat::format, stable);
         library.add("to_char", List.of(INTERVAL, VARCHAR), VARCHAR, TemporalFormat::format);
         List<DataType> texts = List.of(VARCHAR, VARCHAR);
-        library.add("to_timestamp", texts, TIMESTAMPTZ, row -> row.setLong(read(row).instant(row.clock())), stable);
+        library.add(
+                "to_timestamp", texts, TIMESTAMPTZ, row -> row.setLong(read(row).instant(row.clock())), stable);
         library.add("to_date", texts, DATE, row -> row.setLong(read(row).days()));
     }
 
@@ -75,7 +76,8 @@ final class TemporalFormat {
                 case MI -> time / MICROS_PER_MINUTE % 60;
                 case SS -> time / MICROS_PER_SECOND % 60;
                 case SSSS, SSSSS -> time / MICROS_PER_SECOND;
-                case MS, US, FF1, FF2, FF3, FF4, FF5, FF6 -> time % MICROS_PER_SECOND / Int128Math.powerOfTen(6 - code.digits());
+                case MS, US, FF1, FF2, FF3, FF4, FF5, FF6 ->
+                    time % MICROS_PER_SECOND / Int128Math.powerOfTen(6 - code.digits());
                 case TZM -> Math.abs(offset) / MICROS_PER_MINUTE % 60;
                 default -> interval ? ofInterval(item, row.getInterval(0)) : ofDay(code, days);
             };
@@ -109,7 +111,8 @@ final class TemporalFormat {
     private static long ofInterval(TemporalTemplate.Item item, Interval interval) {
         return switch (item.code()) {
             case YYYY -> interval.months() / 12;
-            case YYY, YY, Y -> interval.months() / 12 % Int128Math.powerOfTen(item.code().digits());
+            case YYY, YY, Y ->
+                interval.months() / 12 % Int128Math.powerOfTen(item.code().digits());
             case MM -> interval.months() % 12;
             case DD -> interval.days();
             default -> throw notInInterval(item);
@@ -139,7 +142,8 @@ final class TemporalFormat {
             case TZ -> row.type(0).kind() == TypeKind.TIMESTAMPTZ ? abbreviation(row) : "";
             default -> {
                 long minutes = Math.abs(offset) / MICROS_PER_MINUTE;
-                TextBuffer text = new TextBuffer().append(offset < 0 ? '-' : '+').appendPadded(minutes / 60, 2);
+                TextBuffer text =
+                        new TextBuffer().append(offset < 0 ? '-' : '+').appendPadded(minutes / 60, 2);
                 boolean withMinutes = code == TemporalTemplate.Code.OF && minutes % 60 != 0;
                 yield (withMinutes ? text.append(':').appendPadded(minutes % 60, 2) : text).toString();
             }
@@ -151,7 +155,8 @@ final class TemporalFormat {
         ZoneId zone = row.clock().zone();
         return zone.equals(ZoneOffset.UTC)
                 ? "UTC"
-                : DateTimeFormatter.ofPattern("zzz", Locale.US).format(Values.toInstant(row.getLong(0)).atZone(zone));
+                : DateTimeFormatter.ofPattern("zzz", Locale.US)
+                        .format(Values.toInstant(row.getLong(0)).atZone(zone));
     }
 
     private static String ordinalSuffix(long number) {

@@ -37,18 +37,44 @@ final class TemporalFunctions {
 
     static void register(Library library) {
         registerClock(library);
-        library.add("timezone", List.of(VARCHAR, TIMESTAMPTZ), TIMESTAMP, row -> row.setLong(zone(row, 0).toLocal(row.getLong(1))));
-        library.add("timezone", List.of(VARCHAR, TIMESTAMP), TIMESTAMPTZ, row -> row.setLong(zone(row, 0).toInstant(row.getLong(1))));
-        library.define("timezone", List.of(INTERVAL, TIMESTAMPTZ), arguments -> Library.call("+", Library.call("timezone", Literal.of("UTC"), arguments.get(1)), arguments.get(0)));
-        library.define("timezone", List.of(INTERVAL, TIMESTAMP), arguments -> Library.call("timezone", Literal.of("UTC"), Library.call("-", arguments.get(1), arguments.get(0))));
+        library.add(
+                "timezone",
+                List.of(VARCHAR, TIMESTAMPTZ),
+                TIMESTAMP,
+                row -> row.setLong(zone(row, 0).toLocal(row.getLong(1))));
+        library.add(
+                "timezone",
+                List.of(VARCHAR, TIMESTAMP),
+                TIMESTAMPTZ,
+                row -> row.setLong(zone(row, 0).toInstant(row.getLong(1))));
+        library.define(
+                "timezone",
+                List.of(INTERVAL, TIMESTAMPTZ),
+                arguments -> Library.call(
+                        "+", Library.call("timezone", Literal.of("UTC"), arguments.get(1)), arguments.get(0)));
+        library.define(
+                "timezone",
+                List.of(INTERVAL, TIMESTAMP),
+                arguments -> Library.call(
+                        "timezone", Literal.of("UTC"), Library.call("-", arguments.get(1), arguments.get(0))));
 
         library.add("age", List.of(TIMESTAMP, TIMESTAMP), INTERVAL, TemporalFunctions::age);
-        library.define("age", List.of(TIMESTAMPTZ, TIMESTAMPTZ), arguments -> Library.call("age", local(arguments.get(0)), local(arguments.get(1))));
+        library.define(
+                "age",
+                List.of(TIMESTAMPTZ, TIMESTAMPTZ),
+                arguments -> Library.call("age", local(arguments.get(0)), local(arguments.get(1))));
         for (DataType type : List.of(TIMESTAMP, TIMESTAMPTZ)) {
-            library.define("age", List.of(type), arguments -> Library.call("age", Library.call("current_date"), arguments.getFirst()));
-            library.add("isfinite", List.of(type), BOOLEAN, row -> row.setBoolean(!Calendar.isInfinite(row.getLong(0))));
+            library.define(
+                    "age",
+                    List.of(type),
+                    arguments -> Library.call("age", Library.call("current_date"), arguments.getFirst()));
+            library.add(
+                    "isfinite", List.of(type), BOOLEAN, row -> row.setBoolean(!Calendar.isInfinite(row.getLong(0))));
         }
-        library.rule("date", arguments -> arguments.size() == 1 ? Coercion.cast(arguments.getFirst(), DATE, CastMode.EXPLICIT) : null);
+        library.rule(
+                "date",
+                arguments ->
+                        arguments.size() == 1 ? Coercion.cast(arguments.getFirst(), DATE, CastMode.EXPLICIT) : null);
         registerConstructors(library);
     }
 
@@ -70,25 +96,52 @@ final class TemporalFunctions {
                 || month > 12
                 || day < 1
                 || day > Calendar.daysInMonth(astronomical, (int) month)) {
-            throw new SiltException(ErrorCode.OUT_OF_RANGE, "there is no date %d-%02d-%02d".formatted(year, month, day));
+            throw new SiltException(
+                    ErrorCode.OUT_OF_RANGE, "there is no date %d-%02d-%02d".formatted(year, month, day));
         }
         return Calendar.checkDate(Calendar.toDays(astronomical, (int) month, (int) day));
     }
 
     private static void registerClock(Library library) {
-        library.add("now current_timestamp statement_timestamp transaction_timestamp", List.of(), TIMESTAMPTZ, row -> row.setLong(row.context().nowMicros()), STABLE);
-        library.add("clock_timestamp", List.of(), TIMESTAMPTZ, row -> row.setLong(Values.toMicros(Instant.now())), ScalarFunction.Trait.VOLATILE);
+        library.add(
+                "now current_timestamp statement_timestamp transaction_timestamp",
+                List.of(),
+                TIMESTAMPTZ,
+                row -> row.setLong(row.context().nowMicros()),
+                STABLE);
+        library.add(
+                "clock_timestamp",
+                List.of(),
+                TIMESTAMPTZ,
+                row -> row.setLong(Values.toMicros(Instant.now())),
+                ScalarFunction.Trait.VOLATILE);
         Map.of("current_date", DATE, "localtimestamp", TIMESTAMP, "localtime current_time", TIME)
-                .forEach((names, type) -> library.define(names, List.of(), _ -> Coercion.cast(Library.call("now"), type, CastMode.EXPLICIT)));
+                .forEach((names, type) -> library.define(
+                        names, List.of(), _ -> Coercion.cast(Library.call("now"), type, CastMode.EXPLICIT)));
     }
 
     private static void registerConstructors(Library library) {
         List<DataType> parts = List.of(INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, DOUBLE, VARCHAR);
-        library.add("make_date", parts.subList(0, 3), DATE, row -> row.setLong(toDays(row.getLong(0), row.getLong(1), row.getLong(2))));
+        library.add(
+                "make_date",
+                parts.subList(0, 3),
+                DATE,
+                row -> row.setLong(toDays(row.getLong(0), row.getLong(1), row.getLong(2))));
         library.add("make_time", parts.subList(3, 6), TIME, row -> row.setLong(time(row, 0)));
         library.add("make_timestamp", parts.subList(0, 6), TIMESTAMP, row -> row.setLong(timestamp(row)));
-        library.addOptional("make_timestamptz", 6, parts, TIMESTAMPTZ, row -> row.setLong((row.argumentCount() == 7 ? zone(row, 6) : row.clock()).toInstant(timestamp(row))), STABLE);
-        library.addOptional("make_interval", 0, List.of(INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, DOUBLE), INTERVAL, TemporalFunctions::interval);
+        library.addOptional(
+                "make_timestamptz",
+                6,
+                parts,
+                TIMESTAMPTZ,
+                row -> row.setLong((row.argumentCount() == 7 ? zone(row, 6) : row.clock()).toInstant(timestamp(row))),
+                STABLE);
+        library.addOptional(
+                "make_interval",
+                0,
+                List.of(INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, DOUBLE),
+                INTERVAL,
+                TemporalFunctions::interval);
         library.add("to_timestamp", List.of(DOUBLE), TIMESTAMPTZ, row -> {
             double seconds = row.getDouble(0);
             row.setLong(Double.isInfinite(seconds) ? (long) seconds : Calendar.toTimestamp(0, toMicros(seconds)));

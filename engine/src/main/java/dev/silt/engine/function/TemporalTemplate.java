@@ -8,9 +8,50 @@ import java.util.Locale;
 record TemporalTemplate(List<TemporalTemplate.Item> items) {
     /** A code that starts with another comes before it. */
     enum Code {
-        HH24(2), HH12(2), HH(2), MI(2), SSSSS(1), SSSS(1), SS(2), MS(3), US(6), FF1(1), FF2(2), FF3(3), FF4(4), FF5(5), FF6(6),
-        AM(0), PM(0), YYYY(4), YYY(3), YY(2), Y(1), IYYY(4), IW(2), ID(1), BC(0), AD(0), MONTH(0), MON(0), MM(2),
-        DAY(0), DY(0), DDD(3), DD(2), D(1), WW(2), W(1), CC(2), Q(1), J(1), TZH(0), TZM(2), TZ(0), OF(0), TEXT(0);
+        HH24(2),
+        HH12(2),
+        HH(2),
+        MI(2),
+        SSSSS(1),
+        SSSS(1),
+        SS(2),
+        MS(3),
+        US(6),
+        FF1(1),
+        FF2(2),
+        FF3(3),
+        FF4(4),
+        FF5(5),
+        FF6(6),
+        AM(0),
+        PM(0),
+        YYYY(4),
+        YYY(3),
+        YY(2),
+        Y(1),
+        IYYY(4),
+        IW(2),
+        ID(1),
+        BC(0),
+        AD(0),
+        MONTH(0),
+        MON(0),
+        MM(2),
+        DAY(0),
+        DY(0),
+        DDD(3),
+        DD(2),
+        D(1),
+        WW(2),
+        W(1),
+        CC(2),
+        Q(1),
+        J(1),
+        TZH(0),
+        TZM(2),
+        TZ(0),
+        OF(0),
+        TEXT(0);
 
         private final int digits;
 
@@ -66,7 +107,9 @@ record TemporalTemplate(List<TemporalTemplate.Item> items) {
             if (code != Code.TEXT
                     && (template.startsWith(name, at)
                             || template.startsWith(name.toLowerCase(Locale.ROOT), at)
-                            || (named && template.startsWith(name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT), at)))) {
+                            || (named
+                                    && template.startsWith(
+                                            name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT), at)))) {
                 return code;
             }
         }

@@ -23,9 +23,22 @@ final class Truncation {
     private Truncation() {}
 
     static void register(Library library) {
-        library.add("date_trunc", List.of(VARCHAR, TIMESTAMP), TIMESTAMP, row -> row.setLong(truncate(unit(row), row.getLong(1))));
-        library.add("date_trunc", List.of(VARCHAR, TIMESTAMPTZ), TIMESTAMPTZ, row -> truncateInZone(row, row.clock()), ScalarFunction.Trait.STABLE);
-        library.add("date_trunc", List.of(VARCHAR, TIMESTAMPTZ, VARCHAR), TIMESTAMPTZ, row -> truncateInZone(row, TemporalFunctions.zone(row, 2)));
+        library.add(
+                "date_trunc",
+                List.of(VARCHAR, TIMESTAMP),
+                TIMESTAMP,
+                row -> row.setLong(truncate(unit(row), row.getLong(1))));
+        library.add(
+                "date_trunc",
+                List.of(VARCHAR, TIMESTAMPTZ),
+                TIMESTAMPTZ,
+                row -> truncateInZone(row, row.clock()),
+                ScalarFunction.Trait.STABLE);
+        library.add(
+                "date_trunc",
+                List.of(VARCHAR, TIMESTAMPTZ, VARCHAR),
+                TIMESTAMPTZ,
+                row -> truncateInZone(row, TemporalFunctions.zone(row, 2)));
         library.add("date_trunc", List.of(VARCHAR, INTERVAL), INTERVAL, Truncation::truncateInterval);
         for (DataType type : List.of(TIMESTAMP, TIMESTAMPTZ)) {
             library.add("date_bin", List.of(INTERVAL, type, type), type, Truncation::bin);

@@ -128,7 +128,8 @@ public final class Casts {
         ValueParser parser = new ValueParser(parsedType, ValueParser.Mode.ROUND);
         ValueVector parsed = ValueVector.create(parsedType.layout(), 1);
         return row -> {
-            if (to.kind() == TypeKind.BOOLEAN && !List.of("true", "false").contains(row.getString(0).strip())) {
+            if (to.kind() == TypeKind.BOOLEAN
+                    && !List.of("true", "false").contains(row.getString(0).strip())) {
                 throw new SiltException(ErrorCode.INVALID_VALUE, "only JSON true and false can be cast to BOOLEAN");
             }
             parsed.reset(0);
@@ -194,7 +195,9 @@ public final class Casts {
         boolean mayBeInfinite = from.kind() != TypeKind.INTERVAL;
         return row -> {
             long value = row.getLong(0);
-            long local = fromDate ? Calendar.toTimestamp(value, 0) : fromZoned ? row.clock().toLocal(value) : value;
+            long local = fromDate
+                    ? Calendar.toTimestamp(value, 0)
+                    : fromZoned ? row.clock().toLocal(value) : value;
             boolean infinite = mayBeInfinite && Calendar.isInfinite(local);
             if (to.kind() == TypeKind.DATE) {
                 if (infinite) {
@@ -202,7 +205,8 @@ public final class Casts {
                 }
                 row.setLong(Calendar.dayOf(local));
             } else if (to.kind() != TypeKind.TIME) {
-                row.setLong(Calendar.round(to.kind() == TypeKind.TIMESTAMP ? local : row.clock().toInstant(local), to));
+                row.setLong(Calendar.round(
+                        to.kind() == TypeKind.TIMESTAMP ? local : row.clock().toInstant(local), to));
             } else if (infinite) {
                 row.setNull();
             } else {

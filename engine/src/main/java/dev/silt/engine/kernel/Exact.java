@@ -67,7 +67,8 @@ public final class Exact {
         return switch (type.kind()) {
             case SMALLINT -> Short.MAX_VALUE;
             case INTEGER -> Integer.MAX_VALUE;
-            case DECIMAL -> type.layout() == Layout.INT64 ? Int128Math.powerOfTen(type.precision()) - 1 : Long.MAX_VALUE;
+            case DECIMAL ->
+                type.layout() == Layout.INT64 ? Int128Math.powerOfTen(type.precision()) - 1 : Long.MAX_VALUE;
             default -> Long.MAX_VALUE;
         };
     }

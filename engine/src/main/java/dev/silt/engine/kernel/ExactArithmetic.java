@@ -16,16 +16,16 @@ public final class ExactArithmetic implements Kernel {
     private final DataType type;
     private final int leftScale;
     private final int rightScale;
-    private final boolean roundsProduct;
+    private final boolean rescales;
     private final boolean useBounds;
 
-    /** The operands of a sum or a difference have the result's scale. A product may have less than theirs together. */
+    /** It is quickest when nothing needs rescaling: terms have the sum's scale, and factors' scales add up. */
     public ExactArithmetic(Operation operation, List<DataType> operands, DataType type, EvaluationContext context) {
         this.operation = operation;
         this.type = type;
         leftScale = operands.get(0).scale();
         rightScale = operands.get(1).scale();
-        roundsProduct = operation == Operation.MULTIPLY && type.scale() != leftScale + rightScale;
+        rescales = operation == Operation.MULTIPLY ? type.scale() != leftScale + rightScale : leftScale != rightScale;
         useBounds = context.isEnabled(Optimization.BOUNDS);
     }
 
@@ -33,7 +33,7 @@ public final class ExactArithmetic implements Kernel {
     public void apply(ValueVector[] arguments, Selection selection, ValueVector result) {
         ValueVector left = arguments[0];
         ValueVector right = arguments[1];
-        if (!useBounds || roundsProduct || !cannotOverflow(left, right, selection, result)) {
+        if (!useBounds || rescales || !cannotOverflow(left, right, selection, result)) {
             applyChecked(left, right, selection, result);
         } else if (!Selections.isDense(selection)) {
             applySparse(Exact.lows(left), Exact.lows(right), Exact.lows(result), selection);
@@ -129,16 +129,30 @@ public final class ExactArithmetic implements Kernel {
             int leftBits = Int128Math.bitLength(leftHigh, leftLow);
             int rightBits = Int128Math.bitLength(rightHigh, rightLow);
             int bits = operation == Operation.MULTIPLY ? leftBits + rightBits : Math.max(leftBits, rightBits) + 1;
-            if (bits <= 126 && !roundsProduct) {
+            if (bits <= 126 && !rescales) {
                 Exact.store(type, result, row, high(leftHigh, leftLow, rightHigh, rightLow), low(leftLow, rightLow));
+            } else if (operation != Operation.MULTIPLY && bits <= Long.SIZE && Math.abs(leftScale - rightScale) <= 18) {
+                storeAligned(leftLow, rightLow, result, row);
             } else {
-                Exact.store(type, result, row, big(Exact.read(left, row, leftScale), Exact.read(right, row, rightScale)));
+                Exact.store(
+                        type, result, row, big(Exact.read(left, row, leftScale), Exact.read(right, row, rightScale)));
             }
         }
     }
 
+    private void storeAligned(long left, long right, ValueVector result, int row) {
+        long leftFactor = Int128Math.powerOfTen(type.scale() - leftScale);
+        long rightFactor = Int128Math.powerOfTen(type.scale() - rightScale);
+        long leftLow = left * leftFactor;
+        long rightLow = right * rightFactor;
+        long high = high(Math.multiplyHigh(left, leftFactor), leftLow, Math.multiplyHigh(right, rightFactor), rightLow);
+        Exact.store(type, result, row, high, low(leftLow, rightLow));
+    }
+
     private long low(long left, long right) {
-        return operation == Operation.MULTIPLY ? left * right : operation == Operation.ADD ? left + right : left - right;
+        return operation == Operation.MULTIPLY
+                ? left * right
+                : operation == Operation.ADD ? left + right : left - right;
     }
 
     private long high(long leftHigh, long leftLow, long rightHigh, long rightLow) {

@@ -53,7 +53,8 @@ public final class LikePattern {
     }
 
     /** Text that every match contains, if searching for it is quicker than testing the value's two ends. */
-    @Nullable ByteSearch requiredRun() {
+    @Nullable
+    ByteSearch requiredRun() {
         boolean anchored = segments[0].length() > 0 || segments[segments.length - 1].length() > 0;
         return anchored || longestRun.length() == 0 ? null : longestRun;
     }

@@ -18,7 +18,10 @@ public final class RowKernels {
         @Override
         protected Class<? extends Kernel> computeValue(Class<?> functionClass) {
             try {
-                return MethodHandles.lookup().defineHiddenClass(TEMPLATE, true).lookupClass().asSubclass(Kernel.class);
+                return MethodHandles.lookup()
+                        .defineHiddenClass(TEMPLATE, true)
+                        .lookupClass()
+                        .asSubclass(Kernel.class);
             } catch (IllegalAccessException denied) {
                 throw new IllegalStateException(denied);
             }

@@ -64,14 +64,17 @@ public final class ByteSearch {
 
     /** Apart, so that the Vector API is loaded only when it is used. */
     private static final class Lanes {
-        private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED.length() > 64
-                ? ByteVector.SPECIES_512
-                : ByteVector.SPECIES_PREFERRED;
+        private static final VectorSpecies<Byte> BYTES =
+                ByteVector.SPECIES_PREFERRED.length() > 64 ? ByteVector.SPECIES_512 : ByteVector.SPECIES_PREFERRED;
 
         static int nextCandidate(byte[] data, int from, int to, byte first, byte last, int gap, byte fold) {
             for (int at = from; at < to; at += BYTES.length()) {
-                long hits = ByteVector.fromArray(BYTES, data, at).or(fold).eq(first).toLong()
-                        & ByteVector.fromArray(BYTES, data, at + gap).or(fold).eq(last).toLong();
+                long hits =
+                        ByteVector.fromArray(BYTES, data, at).or(fold).eq(first).toLong()
+                                & ByteVector.fromArray(BYTES, data, at + gap)
+                                        .or(fold)
+                                        .eq(last)
+                                        .toLong();
                 if (hits != 0) {
                     return at + Long.numberOfTrailingZeros(hits);
                 }

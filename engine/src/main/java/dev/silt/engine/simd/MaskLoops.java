@@ -8,7 +8,8 @@ public final class MaskLoops {
     private MaskLoops() {}
 
     /** Keeps {@code low <= value <= high}, where {@code low <= high}. */
-    public static void between(long[] values, long low, long high, boolean invert, long[] mask, int size, boolean simd) {
+    public static void between(
+            long[] values, long low, long high, boolean invert, long[] mask, int size, boolean simd) {
         long flip = invert ? -1 : 0;
         int done = simd ? VectorMaskLoops.between(values, low, high, flip, mask, size) : 0;
         for (int base = done; base < size; base += Long.SIZE) {

@@ -19,7 +19,8 @@ final class VectorMaskLoops {
         for (int word = 0; word < size >> 6; word++) {
             long bits = 0;
             for (int bit = 0; bit < Long.SIZE; bit += LONGS.length()) {
-                LongVector shifted = LongVector.fromArray(LONGS, values, (word << 6) + bit).add(shift);
+                LongVector shifted =
+                        LongVector.fromArray(LONGS, values, (word << 6) + bit).add(shift);
                 bits |= shifted.compare(VectorOperators.LE, limit).toLong() << bit;
             }
             mask[word] &= bits ^ flip;

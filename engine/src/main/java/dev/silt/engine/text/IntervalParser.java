@@ -114,6 +114,7 @@ final class IntervalParser {
                 .add(exactDays.remainder(BigDecimal.ONE).multiply(BigDecimal.valueOf(Calendar.MICROS_PER_DAY)));
         months += exactMonths.toBigInteger().intValueExact();
         days += exactDays.toBigInteger().intValueExact();
-        micros = Math.addExact(micros, exactMicros.setScale(0, RoundingMode.HALF_EVEN).longValueExact());
+        micros = Math.addExact(
+                micros, exactMicros.setScale(0, RoundingMode.HALF_EVEN).longValueExact());
     }
 }

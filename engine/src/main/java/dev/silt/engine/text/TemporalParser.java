@@ -87,36 +87,34 @@ final class TemporalParser {
 
     private long dateAndTime() {
         time = 0;
-        if (readPlainDate() || !text.accept("epoch")) {
-            if (month < 0) {
-                readDate();
+        if (!readPlainDate()) {
+            if (text.accept("epoch")) {
+                text.require(text.atEnd());
+                readSuffixes();
+                hasOffset = true;
+                return 0;
             }
-            if (!text.atEnd()) {
-                boolean separated = text.accept('T') || text.accept('t');
-                text.accept(',');
-                text.skipSpaces();
-                if (separated || text.atDigit()) {
-                    readTime();
-                }
-            }
-            readSuffixes();
-        } else {
-            text.require(text.atEnd());
-            readSuffixes();
-            hasOffset = true;
-            return 0;
+            readDate();
         }
+        if (!text.atEnd()) {
+            boolean separated = text.accept('T') || text.accept('t');
+            text.accept(',');
+            text.skipSpaces();
+            if (separated || text.atDigit()) {
+                readTime();
+            }
+        }
+        readSuffixes();
         if (month < 1 || month > 12 || day < 1 || (day > 28 && day > Calendar.daysInMonth(year, month))) {
             throw text.outOfRange();
         }
         return Calendar.toDays(Math.clamp(year, -7_000_000, 7_000_000), month, day);
     }
 
-    /** The fast path, for YYYY-MM-DD. Leaves the month negative if the text is anything else. */
+    /** The fast path, for YYYY-MM-DD. */
     private boolean readPlainDate() {
         byte[] data = text.data;
         int at = text.at;
-        month = -1;
         if (text.end - at < 10 || data[at + 4] != '-' || data[at + 7] != '-') {
             return false;
         }

@@ -73,8 +73,15 @@ public final class ValueFormatter {
         switch (type.kind()) {
             case UUID -> {
                 long first = high ^ Long.MIN_VALUE;
-                out.appendHex(first >>> 32, 8).append('-').appendHex(first >>> 16, 4).append('-');
-                out.appendHex(first, 4).append('-').appendHex(low >>> 48, 4).append('-').appendHex(low, 12);
+                out.appendHex(first >>> 32, 8)
+                        .append('-')
+                        .appendHex(first >>> 16, 4)
+                        .append('-');
+                out.appendHex(first, 4)
+                        .append('-')
+                        .appendHex(low >>> 48, 4)
+                        .append('-')
+                        .appendHex(low, 12);
             }
             case INTERVAL -> interval((int) (high >> 32), (int) high, low, out);
             default -> NumberFormats.decimal(high, low, type.scale(), out);

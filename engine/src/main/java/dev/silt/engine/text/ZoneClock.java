@@ -48,7 +48,8 @@ public final class ZoneClock {
         if (region != null) {
             return ZoneId.of(region);
         }
-        Matcher posix = Pattern.compile("(?:utc|gmt)?([+-]?)(\\d\\d?)(?::([0-5]\\d))?").matcher(lower);
+        Matcher posix =
+                Pattern.compile("(?:utc|gmt)?([+-]?)(\\d\\d?)(?::([0-5]\\d))?").matcher(lower);
         if (posix.matches() && Integer.parseInt(posix.group(2)) < 18) {
             int seconds = Integer.parseInt(posix.group(2)) * 3600
                     + (posix.group(3) == null ? 0 : Integer.parseInt(posix.group(3)) * 60);

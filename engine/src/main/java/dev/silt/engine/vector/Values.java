@@ -1,5 +1,6 @@
 package dev.silt.engine.vector;
 
+import dev.silt.engine.type.Calendar;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.Interval;
 import java.math.BigDecimal;
@@ -91,7 +92,8 @@ public final class Values {
             case BOOLEAN -> value != 0;
             case DECIMAL -> BigDecimal.valueOf(value, type.scale());
             case DATE -> LocalDate.ofEpochDay(value);
-            case TIME -> LocalTime.MIDNIGHT.plusNanos(value * 1000);
+            // LocalTime.MAX stands for 24:00.
+            case TIME -> value == Calendar.MICROS_PER_DAY ? LocalTime.MAX : LocalTime.MIDNIGHT.plusNanos(value * 1000);
             case TIMESTAMP -> LocalDateTime.ofInstant(toInstant(value), ZoneOffset.UTC);
             case TIMESTAMPTZ -> toInstant(value);
             default -> value;
@@ -111,7 +113,7 @@ public final class Values {
             case Boolean flag -> flag ? 1 : 0;
             case BigDecimal decimal -> unscaled(type, decimal).longValueExact();
             case LocalDate date -> date.toEpochDay();
-            case LocalTime time -> time.toNanoOfDay() / 1000;
+            case LocalTime time -> time.equals(LocalTime.MAX) ? Calendar.MICROS_PER_DAY : time.toNanoOfDay() / 1000;
             case LocalDateTime timestamp -> toMicros(timestamp.toInstant(ZoneOffset.UTC));
             case Instant instant -> toMicros(instant);
             default -> ((Number) value).longValue();
