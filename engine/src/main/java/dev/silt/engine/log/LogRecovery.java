@@ -6,7 +6,6 @@ import dev.silt.engine.io.WritableFile;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import org.slf4j.Logger;
@@ -63,8 +62,7 @@ final class LogRecovery {
         long size = files.size(file);
         long position = FileFormat.HEADER_BYTES;
         while (position + RecordHeader.BYTES <= size) {
-            RecordHeader header =
-                    RecordHeader.parse(ByteBuffer.wrap(files.read(file, position, RecordHeader.BYTES)), 0);
+            RecordHeader header = RecordHeader.parse(files.read(file, position, RecordHeader.BYTES), 0);
             long start = position + RecordHeader.BYTES;
             if (header == null || header.number() != lastRecord + 1 || start + header.length() > size) {
                 break;
@@ -85,10 +83,9 @@ final class LogRecovery {
         long size = files.size(file);
         long position = badPosition;
         while (position + RecordHeader.BYTES <= size) {
-            ByteBuffer window =
-                    ByteBuffer.wrap(files.read(file, position, (int) Math.min(SEARCH_WINDOW_BYTES, size - position)));
+            byte[] window = files.read(file, position, (int) Math.min(SEARCH_WINDOW_BYTES, size - position));
             long offset = 0;
-            while (offset + RecordHeader.BYTES <= window.limit()) {
+            while (offset + RecordHeader.BYTES <= window.length) {
                 RecordHeader header = RecordHeader.parse(window, (int) offset);
                 if (header != null && header.durable() > lastRecord) {
                     return true;

@@ -22,10 +22,11 @@ record RecordHeader(long number, long durable, int length, int checksum) {
     }
 
     /** Null unless a whole, intact header starts at the offset. */
-    static @Nullable RecordHeader parse(ByteBuffer bytes, int offset) {
+    static @Nullable RecordHeader parse(byte[] window, int offset) {
+        ByteBuffer bytes = ByteBuffer.wrap(window);
         if (offset + BYTES > bytes.limit()
                 || bytes.getInt(offset) != MARKER
-                || bytes.getInt(offset + 28) != FileFormat.checksum(bytes.array(), offset, 28)) {
+                || bytes.getInt(offset + 28) != FileFormat.checksum(window, offset, 28)) {
             return null;
         }
         return new RecordHeader(

@@ -88,7 +88,7 @@ public final class WriteAheadLog implements AutoCloseable {
             }
             throw FileFormat.failed("write the log", cause);
         }
-        long bytes = RecordHeader.BYTES + payload.size();
+        long bytes = RecordHeader.BYTES + (long) payload.size();
         fileBytes += bytes;
         writtenBytes.increment((double) bytes);
         addUncutBytes(bytes);

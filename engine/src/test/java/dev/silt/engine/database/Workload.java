@@ -131,7 +131,9 @@ final class Workload {
     }
 
     private ChangeKind kind() {
-        return random.nextInt(3) == 0 ? ChangeKind.UPSERT : ChangeKind.values()[random.nextInt(5)];
+        return random.nextInt(3) == 0
+                ? ChangeKind.UPSERT
+                : List.of(ChangeKind.values()).get(random.nextInt(5));
     }
 
     private DataType type() {
