@@ -1,7 +1,14 @@
 package dev.silt.engine.text;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /** Walks UTF-8 text by characters. Ranges run from {@code from} up to {@code to}. */
 public final class Utf8 {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
     private Utf8() {}
 
     public static boolean isContinuation(byte value) {
@@ -34,11 +41,10 @@ public final class Utf8 {
     /** Whether the bytes are well formed: no overlong form, no surrogate and nothing above U+10FFFF. */
     public static boolean isValid(byte[] data, int offset, int length) {
         int end = offset + length;
-        int highBits = 0;
-        for (int at = offset; at < end; at++) {
-            highBits |= data[at];
+        int at = offset;
+        while (at <= end - Long.BYTES && ((long) WORDS.get(data, at) & HIGH_BITS) == 0) {
+            at += Long.BYTES;
         }
-        int at = highBits < 0 ? offset : end;
         while (at < end) {
             int lead = data[at++] & 0xFF;
             if (lead < 0x80) {

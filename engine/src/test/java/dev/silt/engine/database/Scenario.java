@@ -5,6 +5,7 @@ import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.ChangeKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
@@ -50,7 +51,7 @@ final class Scenario {
         }
     }
 
-    /** Loads rows that start in key order, and may then stray from it. */
+    /** Loads rows that start in key order, and may then stray from it a little or far. */
     static void load(Transaction transaction, ModelTable model, Workload workload, int keys) {
         ModelTable fresh = new ModelTable(model.schema);
         for (int key = 0; key < keys; key++) {
@@ -59,6 +60,10 @@ final class Scenario {
         List<ModelTable.Change> changes = new ArrayList<>();
         for (List<Object> key : fresh.sorted(model.schema.keyColumns())) {
             changes.add(new ModelTable.Change(ChangeKind.UPSERT, fresh.rows.get(key)));
+        }
+        int disorder = List.of(1, 1, 5, 2000).get(workload.random.nextInt(4));
+        for (int from = workload.random.nextInt(1 + keys); from < changes.size(); from += disorder) {
+            Collections.shuffle(changes.subList(from, Math.min(changes.size(), from + disorder)), workload.random);
         }
         if (workload.random.nextBoolean()) {
             changes.addAll(workload.changes(model.schema, 1 + keys / 4));

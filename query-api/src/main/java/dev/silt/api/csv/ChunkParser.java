@@ -16,29 +16,26 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Parses one chunk, from its bytes straight into the vectors of a batch. */
+/** Parses one chunk after another, from their bytes straight into the vectors of its one batch. */
 final class ChunkParser {
-    record Parsed(ChunkReader.Chunk chunk, ChangeBatch batch, int rows, int emptyRows, int lines) {}
+    record Parsed(ChunkParser parser, ChunkReader.Chunk chunk, ChangeBatch batch, int emptyRows, int lines) {}
 
     private record Target(
             int field, Column column, ValueParser parser, ValueVector vector, boolean isText, boolean decimalComma) {}
 
-    private final ChunkReader.Chunk chunk;
-    private final byte[] data;
-    private final RecordScanner scanner;
     private final Dialect dialect;
     private final byte[] nullText;
     private final ChangeBatch batch;
     private final ChangeKind kind;
     private final Target[] targets;
     private final int[] padding;
+    private byte[] data = {};
+    private RecordScanner scanner;
 
-    ChunkParser(ChunkReader.Chunk chunk, TableSchema schema, Dialect dialect, String nullText) {
-        this.chunk = chunk;
+    ChunkParser(TableSchema schema, Dialect dialect, String nullText) {
         this.dialect = dialect;
         this.nullText = nullText.getBytes(UTF_8);
-        data = chunk.data;
-        scanner = new RecordScanner(data, 0, chunk.length, dialect.delimiter());
+        scanner = new RecordScanner(data, 0, 0, dialect.delimiter());
         batch = new ChangeBatch(schema);
         kind = schema.isKeyless() ? ChangeKind.INSERT : ChangeKind.UPSERT;
         List<Target> found = new ArrayList<>();
@@ -62,27 +59,19 @@ final class ChunkParser {
         padding = unnamed.stream().mapToInt(Integer::intValue).toArray();
     }
 
-    Parsed parse() {
-        int rows = 0;
+    Parsed parse(ChunkReader.Chunk chunk) {
+        data = chunk.data;
+        scanner = new RecordScanner(data, 0, chunk.length, dialect.delimiter());
+        batch.clear();
         int emptyRows = 0;
         while (scanner.next()) {
             if (scanner.isEmptyRow()) {
                 emptyRows++;
             } else {
                 parseRow();
-                if (++rows == 1) {
-                    reserve(chunk.length / scanner.position());
-                }
             }
         }
-        return new Parsed(chunk, batch, rows, emptyRows, scanner.lines());
-    }
-
-    /** Saves the vectors most of their growing, on the guess that other rows are about as long as the first. */
-    private void reserve(int likelyRows) {
-        for (Target target : targets) {
-            target.vector.ensureCapacity(likelyRows + likelyRows / 4);
-        }
+        return new Parsed(this, chunk, batch, emptyRows, scanner.lines());
     }
 
     private void parseRow() {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -40,7 +41,10 @@ public final class CsvReader {
         this.chunkBytes = chunkBytes;
     }
 
-    /** Calls {@code sink} on this thread. A failure names the file's first mistake, by its line and field. */
+    /**
+     * Calls {@code sink} on this thread, with batches that are valid only during the call. A failure names the file's
+     * first mistake, by its line and field.
+     */
     public Summary read(InputStream file, TableSchema schema, CsvOptions options, Consumer<ChangeBatch> sink)
             throws IOException {
         InputStream text = Utf8Input.open(file, options.encoding());
@@ -51,39 +55,38 @@ public final class CsvReader {
         ChunkReader chunks = new ChunkReader(body, dialect.delimiter(), chunkBytes);
 
         Queue<CompletableFuture<Parsed>> pending = new ArrayDeque<>();
+        Deque<ChunkParser> idle = new ArrayDeque<>();
         long lines = dialect.preambleLines();
         long rows = 0;
         long emptyRows = 0;
         boolean more = true;
         while (more || !pending.isEmpty()) {
             if (more && pending.size() < window && (pending.isEmpty() || !pending.element().isDone())) {
-                more = submitNext(chunks, pending, schema, dialect, options);
+                ChunkParser parser = idle.isEmpty() ? new ChunkParser(schema, dialect, options.nullText()) : idle.pop();
+ more = submitNext(chunks, parser, pending);
                 continue;
             }
             Parsed parsed = join(pending.remove(), lines);
             chunks.recycle(parsed.chunk());
-            if (parsed.rows() > 0) {
+            if (parsed.batch().size() > 0) {
                 sink.accept(parsed.batch());
             }
             lines += parsed.lines();
-            rows += parsed.rows();
+            rows += parsed.batch().size();
             emptyRows += parsed.emptyRows();
+            idle.push(parsed.parser());
         }
         return new Summary(rows, emptyRows, (char) dialect.delimiter(), dialect.header());
     }
 
     private boolean submitNext(
-            ChunkReader chunks,
-            Queue<CompletableFuture<Parsed>> pending,
-            TableSchema schema,
-            Dialect dialect,
-            CsvOptions options)
+ChunkReader chunks, ChunkParser parser, Queue<CompletableFuture<Parsed>> pending)
             throws IOException {
         try {
             Chunk chunk = chunks.next();
             if (chunk != null) {
                 pending.add(CompletableFuture.supplyAsync(
-                        () -> new ChunkParser(chunk, schema, dialect, options.nullText()).parse(), parsers));
+                        () -> parser.parse(chunk), parsers));
             }
             return chunk != null;
         } catch (CsvFault fault) {
