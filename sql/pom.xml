@@ -22,6 +22,21 @@
       <artifactId>calcite-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.11.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.javacc</groupId>
+      <artifactId>javacc</artifactId>
+      <version>7.0.13</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.silt</groupId>
       <artifactId>silt-checkpointer</artifactId>
       <scope>test</scope>
@@ -37,4 +52,40 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>generate-parser</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>java</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath>
+                  <dependency>org.apache.calcite:calcite-core</dependency>
+                  <dependency>net.java.dev.javacc:javacc</dependency>
+                </classpath>
+                <argument>${project.basedir}/src/build/GenerateParser.java</argument>
+                <argument>${project.basedir}/src/main/grammar/Query.jj</argument>
+                <argument>${project.build.directory}/generated-sources/parser</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/generate-parser.log</outputFile>
+              <sourceRoot>${project.build.directory}/generated-sources/parser</sourceRoot>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -5,6 +5,15 @@ import java.util.List;
 
 /** Receives the result of a script's last statement. An exception from a method ends the script. */
 public interface ResultConsumer {
+    /** For a result that nobody reads. */
+    ResultConsumer DISCARD = new ResultConsumer() {
+        @Override
+        public void columns(List<ResultColumn> columns) {}
+
+        @Override
+        public void rows(Batch batch) {}
+    };
+
     /** Called once, before any rows. The list is empty for a statement without a result. */
     void columns(List<ResultColumn> columns);
 

@@ -1,0 +1,261 @@
+package dev.silt.sql.bind;
+
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.function.Coercion;
+import dev.silt.engine.function.Forms;
+import dev.silt.engine.function.FunctionCatalog;
+import dev.silt.engine.kernel.CastMode;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.type.TypeKind;
+import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.parse.Cast;
+import dev.silt.sql.parse.FunctionCall;
+import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.Suggestions;
+import dev.silt.sql.parse.Term;
+import dev.silt.sql.parse.TypeName;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlCase;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds expressions over a relation, and joins their subqueries to it. The relation only ever gains columns at its end,
+ * so expressions that were bound earlier stay valid.
+ *
+ * <p>After grouping, names still stand for the columns before it. An expression is then first bound over those columns
+ * followed by the grouped relation's, and {@link #finish} replaces its grouped parts.
+ */
+final class ExpressionBinder {
+    final BindContext context;
+    final Environment environment;
+    final Scope scope;
+
+    /** The results of aggregates and windows, by the syntax that asked for them. */
+    private final Map<SqlNode, Expression> computed = new IdentityHashMap<>();
+
+    private final Map<Expression, Expression> groupKeys = new HashMap<>();
+    private final Map<Expression, SqlIdentifier> mentions = new HashMap<>();
+    private final Set<SqlNode> exactCalls = new HashSet<>();
+    private int ungroupedWidth;
+    private RelNode rel;
+
+    ExpressionBinder(BindContext context, Environment environment, Relation relation) {
+        this.context = context;
+        this.environment = environment;
+        this.scope = relation.scope();
+        this.rel = relation.rel();
+    }
+
+    /** A value that can refer to no column of its own query, such as a LIMIT. */
+    static Expression constant(BindContext context, Environment environment, SqlNode node) {
+        if (Syntax.hasSubquery(node)) {
+            throw Syntax.unsupported(node, "a subquery in this place");
+        }
+        return withoutColumns(context, environment).bind(node);
+    }
+
+    static ExpressionBinder withoutColumns(BindContext context, Environment environment) {
+        return new ExpressionBinder(context, environment, new Relation(context.algebra.singleRow(), Scope.EMPTY));
+    }
+
+    RelNode rel() {
+        return rel;
+    }
+
+    /** Goes on with a relation that starts with the present one's columns. */
+    void extend(RelNode extended) {
+        rel = extended;
+    }
+
+    /** Goes on with the groups. {@code keys} maps values before grouping to their columns after it. */
+    void group(RelNode grouped, Map<Expression, Expression> keys) {
+        ungroupedWidth = Algebra.width(rel);
+        groupKeys.putAll(keys);
+        rel = grouped;
+    }
+
+    void define(SqlNode node, Expression column) {
+        computed.put(node, lift(column));
+    }
+
+    void noteExact(SqlNode call) {
+        exactCalls.add(call);
+    }
+
+    /** Whether an aggregate call took integers or decimals. */
+    boolean isExact(SqlNode call) {
+        return exactCalls.contains(call);
+    }
+
+    /** The expression, which may still be an untyped literal. */
+    Expression bind(SqlNode node) {
+        return finish(partial(node));
+    }
+
+    Expression value(SqlNode node) {
+        return Coercion.resolve(bind(node));
+    }
+
+    Expression condition(SqlNode node) {
+        return context.descend(node, () -> Coercion.condition(bind(node)));
+    }
+
+    /** Keeps the rows that meet the condition. Conjuncts without subqueries come first, and so see no joins. */
+    void filter(@Nullable SqlNode condition) {
+        if (condition == null) {
+            return;
+        }
+        List<SqlNode> conjuncts = Syntax.find(List.of(condition), node -> !Syntax.is(node, Term.Form.AND));
+        List<Expression> plain = conjuncts.stream().filter(node -> !Syntax.hasSubquery(node)).map(this::condition).toList();
+        rel = Algebra.filter(rel, plain);
+        for (SqlNode conjunct : conjuncts) {
+            if (Syntax.hasSubquery(conjunct) && !new SubqueryBinder(this).filter(conjunct, false)) {
+                Expression bound = condition(conjunct);
+                rel = Algebra.filter(rel, List.of(bound));
+            }
+        }
+    }
+
+    /** A part of an expression, to be given to {@link #finish} as a whole. */
+    Expression partial(SqlNode node) {
+        Expression known = computed.isEmpty() ? null : computed.get(node);
+        return known != null ? known : context.descend(node, () -> dispatch(node));
+    }
+
+    List<Expression> partials(List<SqlNode> nodes) {
+        List<Expression> bound = new ArrayList<>(nodes.size());
+        for (SqlNode node : nodes) {
+            bound.add(partial(node));
+        }
+        return bound;
+    }
+
+    /** An expression over the present relation, as a part. */
+    Expression lift(Expression expression) {
+        return Conditions.shift(expression, ungroupedWidth);
+    }
+
+    Expression finish(Expression part) {
+        if (ungroupedWidth == 0) {
+            return part;
+        }
+        Expression key = groupKeys.get(part);
+        if (key != null && (Conditions.readsColumns(part) || Expressions.isVolatile(part))) {
+            return key;
+        } else if (!(part instanceof Expression.Input input)) {
+            return Expressions.mapChildren(part, this::finish);
+        } else if (input.index() >= ungroupedWidth) {
+            return Conditions.shift(input, -ungroupedWidth);
+        }
+        String name = scope.fields().stream()
+                .filter(field -> Conditions.contains(field.value(), part::equals))
+                .map(Scope.Field::name)
+                .findFirst()
+                .orElse("?column?");
+        SiltException error = new SiltException(
+                ErrorCode.INVALID_QUERY,
+                "column \"%s\" must appear in GROUP BY or be used in an aggregate function".formatted(name));
+        SqlIdentifier mention = mentions.get(part);
+        throw mention == null ? error : Positions.place(error, mention);
+    }
+
+    @Nullable
+    Expression find(SqlIdentifier name) {
+        String table = Scope.qualifier(name);
+        Scope.Field field = scope.find(table, name.names.getLast());
+        if (field != null) {
+            mentions.put(field.value(), name);
+            return field.value();
+        }
+        Correlation outer = environment.outer();
+        return outer == null || (table != null && !scope.columnsOf(table).isEmpty()) ? null : outer.find(name);
+    }
+
+    List<Scope.Field> visibleFields() {
+        Correlation outer = environment.outer();
+        return Conditions.concat(scope.fields(), outer == null ? List.of() : outer.visibleFields());
+    }
+
+    private Expression dispatch(SqlNode node) {
+        return switch (node) {
+            case SqlIdentifier name -> column(name);
+            case Term term -> new TermBinder(this).bind(term);
+            case Cast cast -> cast(partial(cast.value()), cast.type());
+            case FunctionCall call -> new FunctionBinder(this).bind(call);
+            case SqlCase choice -> choice(choice);
+            case SqlLiteral _ -> new Expression.Untyped(null);
+            case SqlCall query when Syntax.isQuery(query) -> new SubqueryBinder(this).scalar(query);
+            case SqlCall test when test.getKind() == SqlKind.EQUALS ->
+                FunctionCatalog.call("=", partials(test.getOperandList()));
+            default -> throw Positions.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a single value");
+        };
+    }
+
+    private Expression column(SqlIdentifier name) {
+        if (name.isStar()) {
+            throw Syntax.invalid(name, "* stands only in a select list, or alone in count(*)");
+        }
+        Expression found = find(name);
+        if (found != null) {
+            return found;
+        }
+        String table = Scope.qualifier(name);
+        Scope visible = new Scope(visibleFields());
+        if (table != null && visible.columnsOf(table).isEmpty()) {
+            throw unknownTable(table);
+        }
+        List<String> candidates = visible.columnsOf(table).stream().map(Scope.Field::name).toList();
+        throw new SiltException(
+                ErrorCode.UNKNOWN_COLUMN,
+                "there is no column \"%s\"%s"
+                        .formatted(String.join(".", name.names), Suggestions.nearest(name.names.getLast(), candidates)));
+    }
+
+    SiltException unknownTable(String table) {
+        List<String> tables = visibleFields().stream().map(Scope.Field::table).distinct().toList();
+        return new SiltException(
+                ErrorCode.UNKNOWN_TABLE,
+                "there is no table \"%s\" in FROM%s".formatted(table, Suggestions.nearest(table, tables)));
+    }
+
+    private Expression choice(SqlCase choice) {
+        SqlNode otherwise = choice.getElseOperand();
+        return Forms.caseWhen(
+                partials(choice.getWhenOperands()).stream().map(Coercion::condition).toList(),
+                partials(choice.getThenOperands()),
+                otherwise == null ? new Expression.Untyped(null) : partial(otherwise));
+    }
+
+    private static Expression cast(Expression value, TypeName target) {
+        if (target.unconstrained()) {
+            DataType type = value.type();
+            if (type.kind() == TypeKind.DECIMAL) {
+                return value;
+            } else if (type.isInteger()) {
+                return Coercion.cast(value, DataType.decimal(type.integerDigits(), 0), CastMode.EXPLICIT);
+            } else if (value instanceof Expression.Untyped(String text)
+                    && text != null
+                    && text.strip().matches("[+-]?\\d{1,19}(\\.\\d{0,19})?")) {
+                return Expression.Literal.of(new BigDecimal(text.strip()));
+            }
+        }
+        return Coercion.cast(value, target.type(), CastMode.EXPLICIT);
+    }
+}

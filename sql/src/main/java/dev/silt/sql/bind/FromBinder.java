@@ -1,0 +1,120 @@
+package dev.silt.sql.bind;
+
+import dev.silt.engine.plan.ExternalNode;
+import dev.silt.engine.plan.ScanNode;
+import dev.silt.engine.schema.Column;
+import dev.silt.engine.schema.Names;
+import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.table.Table;
+import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.catalog.TableNames;
+import dev.silt.sql.catalog.View;
+import dev.silt.sql.parse.FunctionCall;
+import dev.silt.sql.spi.ResultColumn;
+import dev.silt.sql.spi.SystemTable;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlJoin;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+
+/** Binds the tables, subqueries and joins of a FROM clause. */
+final class FromBinder {
+    private static final double SYSTEM_TABLE_ROWS = 100;
+
+    private final BindContext context;
+
+    FromBinder(BindContext context) {
+        this.context = context;
+    }
+
+    Relation bind(SqlNode node, Environment environment) {
+        return context.descend(node, () -> switch (node) {
+            case SqlJoin join -> new JoinBinder(context, environment).bind(join);
+            case SqlIdentifier name -> named(name, environment);
+            case FunctionCall call -> {
+                RelNode series = Series.bind(context, environment, call);
+                yield new Relation(series, Scope.of(call.name(), List.of(call.name()), Algebra.columns(series)));
+            }
+            case SqlCall call when call.getKind() == SqlKind.AS -> aliased(call, environment);
+            case SqlCall call when call.getKind() == SqlKind.LATERAL -> bind(call.operand(0), environment);
+            default -> of("", new QueryBinder(context).bind(node, environment));
+        });
+    }
+
+    /** A stored table. The relation holds all stored columns, of which the scope names the visible ones. */
+    Relation scan(Table table, String alias, int horizon) {
+        TableSchema schema = table.schema();
+        List<Column> stored = schema.storedColumns();
+        RelNode rel = context.algebra.leaf(new ScanNode(
+                schema.name(),
+                stored.stream().map(Column::name).toList(),
+                stored.stream().map(Column::type).toList(),
+                null,
+                table.rowCount()));
+        List<Scope.Field> fields = new ArrayList<>();
+        for (int index = 0; index < schema.columns().size(); index++) {
+            Column column = stored.get(index);
+            int keySize = schema.primaryKey().contains(column.id()) ? schema.primaryKey().size() : 0;
+            if (column.id() < horizon) {
+                fields.add(new Scope.Field(alias, column.name(), Algebra.column(rel, index), false, keySize));
+            }
+        }
+        return new Relation(rel, new Scope(fields));
+    }
+
+    private Relation named(SqlIdentifier identifier, Environment environment) {
+        String name = TableNames.of(identifier);
+        String alias = identifier.names.getLast();
+        if (identifier.isSimple() && environment.recursive().contains(Names.fold(name))) {
+            throw Syntax.unsupported(identifier, "recursive WITH queries");
+        }
+        BoundQuery with = identifier.isSimple() ? environment.withQueries().get(Names.fold(name)) : null;
+        if (with != null) {
+            return of(alias, with);
+        }
+        Table table = context.catalog.findTable(name);
+        if (table != null) {
+            return scan(table, alias, environment.horizons().getOrDefault(Names.fold(name), Integer.MAX_VALUE));
+        }
+        View view = context.catalog.findView(name);
+        if (view != null) {
+            return of(alias, new QueryBinder(context).bind(view));
+        }
+        SystemTable system = context.catalog.findSystemTable(name);
+        if (system == null) {
+            throw context.catalog.unknown(identifier, environment.withQueries().keySet());
+        }
+        List<ResultColumn> columns = system.columns();
+        RelNode rel = context.algebra.leaf(
+                new ExternalNode(system.name(), columns.stream().map(ResultColumn::type).toList(), SYSTEM_TABLE_ROWS));
+        return of(alias, new BoundQuery(rel, columns.stream().map(ResultColumn::name).toList()));
+    }
+
+    private Relation aliased(SqlCall call, Environment environment) {
+        SqlNode source = call.operand(0);
+        Relation relation = bind(source, environment);
+        List<String> names = Syntax.names(call.getOperandList().subList(1, call.operandCount()));
+        String alias = names.getFirst();
+        boolean function = (source.getKind() == SqlKind.LATERAL ? Syntax.operands(source).getFirst() : source) instanceof FunctionCall;
+        List<String> columns = function && names.size() == 1 ? names : names.subList(1, names.size());
+        List<Scope.Field> old = relation.scope().columnsOf(null);
+        if (columns.size() > old.size()) {
+            throw Syntax.invalid(
+                    call.operand(1), "\"%s\" has %d columns, but %d were named".formatted(alias, old.size(), columns.size()));
+        }
+        List<Scope.Field> fields = new ArrayList<>();
+        for (Scope.Field field : old) {
+            String name = fields.size() < columns.size() ? columns.get(fields.size()) : field.name();
+            fields.add(new Scope.Field(alias, name, field.value(), false, source instanceof SqlIdentifier ? field.keySize() : 0));
+        }
+        return new Relation(relation.rel(), new Scope(fields));
+    }
+
+    private static Relation of(String alias, BoundQuery query) {
+        return new Relation(query.rel(), Scope.of(alias, query.names(), Algebra.columns(query.rel())));
+    }
+}

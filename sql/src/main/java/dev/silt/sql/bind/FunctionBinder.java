@@ -1,0 +1,97 @@
+package dev.silt.sql.bind;
+
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.function.FunctionCatalog;
+import dev.silt.engine.plan.AggregateFunction;
+import dev.silt.engine.plan.JoinType;
+import dev.silt.engine.plan.WindowFunction;
+import dev.silt.engine.schema.Names;
+import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.catalog.TableNames;
+import dev.silt.sql.catalog.TypeNames;
+import dev.silt.sql.parse.FunctionCall;
+import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.Suggestions;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlNode;
+
+/** Binds scalar calls: the engine's functions, and those that only the planner can answer. */
+final class FunctionBinder {
+    private static final Map<String, String> CONSTANTS = Map.of(
+            "current_schema", TableNames.USER_SCHEMA,
+            "current_catalog", TableNames.DATABASE,
+            "current_database", TableNames.DATABASE,
+            "current_user", "silt",
+            "session_user", "silt");
+
+    private final ExpressionBinder binder;
+
+    FunctionBinder(ExpressionBinder binder) {
+        this.binder = binder;
+    }
+
+    Expression bind(FunctionCall call) {
+        String name = call.name();
+        if (call.window() != null) {
+            throw Syntax.invalid(call, "a window function stands only in a select list or ORDER BY, and not in another");
+        } else if (AggregateBinder.isAggregate(call)) {
+            throw Syntax.invalid(
+                    call, "aggregate %s stands only in a select list, HAVING or ORDER BY, and not in another".formatted(name));
+        } else if (WindowFunction.find(name) != null) {
+            throw Syntax.invalid(call, "window function %s needs an OVER clause".formatted(name));
+        } else if (name.equals("generate_series")) {
+            return series(call);
+        }
+        List<Expression> arguments = binder.partials(call.getOperandList());
+        if (CONSTANTS.containsKey(name) && arguments.isEmpty()) {
+            return Expression.Literal.of(CONSTANTS.get(name));
+        } else if (name.equals("version") && arguments.isEmpty()) {
+            return Expression.Literal.of("PostgreSQL %s (Silt)".formatted(binder.context.setting("server_version")));
+        } else if (name.equals("pg_typeof") && arguments.size() == 1) {
+            return Expression.Literal.of(TypeNames.standard(arguments.getFirst().type()));
+        } else if (name.equals("current_setting")
+                && arguments.size() == 1
+                && arguments.getFirst() instanceof Expression.Untyped(String setting)
+                && setting != null) {
+            return Expression.Literal.of(binder.context.setting(Names.fold(setting)));
+        } else if (!FunctionCatalog.contains(name)) {
+            throw unknown(call);
+        } else if (call.isDistinct() || call.filter() != null || !call.order().isEmpty()) {
+            throw Syntax.invalid(call, "%s is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER".formatted(name));
+        }
+        if (name.equals("round") && arguments.size() == 1 && isExactAverage(call.getOperandList().getFirst())) {
+            // PostgreSQL's average is NUMERIC, whose halves round away from zero; those of a DOUBLE round to even.
+            arguments.add(Expression.Literal.of(0));
+        }
+        return FunctionCatalog.call(name, arguments);
+    }
+
+    private boolean isExactAverage(SqlNode node) {
+        return node instanceof FunctionCall call && call.name().equals("avg") && binder.isExact(call);
+    }
+
+    static SiltException unknown(FunctionCall call) {
+        Set<String> known = new TreeSet<>(FunctionCatalog.names());
+        Stream.of(AggregateFunction.values()).forEach(function -> known.addAll(function.names()));
+        Stream.of(WindowFunction.values()).forEach(function -> known.add(function.sqlName()));
+        known.add("generate_series");
+        return Positions.error(
+                call,
+                ErrorCode.UNKNOWN_FUNCTION,
+                "there is no function %s%s".formatted(call.name(), Suggestions.nearest(call.name(), known)));
+    }
+
+    /** In a select list, a series multiplies the rows. */
+    private Expression series(FunctionCall call) {
+        RelNode series = Series.bind(binder.context, binder.environment, call);
+        binder.extend(Algebra.join(JoinType.INNER, binder.rel(), series, List.of()));
+        return binder.lift(Algebra.lastColumn(binder.rel()));
+    }
+}

@@ -1,0 +1,77 @@
+package dev.silt.sql.optimize;
+
+import dev.silt.sql.algebra.LeafRel;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.calcite.plan.RelOptCostImpl;
+import org.apache.calcite.plan.RelOptRule;
+import org.apache.calcite.plan.RelRule;
+import org.apache.calcite.plan.hep.HepPlanner;
+import org.apache.calcite.plan.hep.HepProgram;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.rules.CoreRules;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.tools.RelBuilder;
+import org.apache.calcite.tools.RelBuilderFactory;
+
+/** Calcite's rules that move conditions down, with ours for the nodes that it does not know. */
+final class PredicatePushdown {
+    private static final RelBuilderFactory BUILDERS = RelBuilder.proto(
+            RelBuilder.Config.DEFAULT.withSimplify(false).withSimplifyValues(false).withBloat(-1));
+
+    private static final HepProgram PROGRAM = HepProgram.builder()
+            .addRuleCollection(List.of(
+                    overFilter(CoreRules.FILTER_MERGE.config, Filter.class, _ -> true),
+                    overFilter(CoreRules.FILTER_PROJECT_TRANSPOSE.config, Project.class, _ -> true),
+                    overFilter(CoreRules.FILTER_INTO_JOIN.config, Join.class, _ -> true),
+                    overFilter(CoreRules.FILTER_SET_OP_TRANSPOSE.config, Union.class, _ -> true),
+                    // A condition without columns must not pass an aggregate that makes a row out of nothing.
+                    overFilter(
+                            CoreRules.FILTER_AGGREGATE_TRANSPOSE.config,
+                            Aggregate.class,
+                            aggregate -> !aggregate.hasEmptyGroup()),
+                    CoreRules.JOIN_CONDITION_PUSH.config.withRelBuilderFactory(BUILDERS).toRule(),
+                    new FilterTransposeRule()))
+            .build();
+
+    private PredicatePushdown() {}
+
+    static RelNode apply(RelNode rel) {
+        if (!hasMovableCondition(rel)) {
+            return rel;
+        }
+        HepPlanner planner = new HepPlanner(PROGRAM, null, true, null, RelOptCostImpl.FACTORY);
+        planner.setRoot(rel);
+        return planner.findBestExp();
+    }
+
+    /** Whether the node itself computes something that differs from call to call. */
+    static boolean isVolatile(RelNode rel) {
+        return switch (rel) {
+            case Filter filter -> !RexUtil.isDeterministic(filter.getCondition());
+            case Project project -> !project.getProjects().stream().allMatch(RexUtil::isDeterministic);
+            default -> false;
+        };
+    }
+
+    private static boolean hasMovableCondition(RelNode rel) {
+        return rel instanceof Join
+                || (rel instanceof Filter filter && !(filter.getInput() instanceof LeafRel))
+                || rel.getInputs().stream().anyMatch(PredicatePushdown::hasMovableCondition);
+    }
+
+    private static <R extends RelNode> RelOptRule overFilter(RelRule.Config rule, Class<R> input, Predicate<R> test) {
+        return rule.withRelBuilderFactory(BUILDERS)
+                .withOperandSupplier(top -> top.operand(Filter.class)
+                        .predicate(filter -> !isVolatile(filter))
+                        .oneInput(below -> below.operand(input)
+                                .predicate(rel -> !isVolatile(rel) && test.test(rel))
+                                .anyInputs()))
+                .toRule();
+    }
+}

@@ -1,0 +1,120 @@
+package dev.silt.sql.statement;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.silt.engine.database.ReadView;
+import dev.silt.engine.execution.QueryOptions;
+import dev.silt.engine.execution.QueryProfile;
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.kernel.EvaluationContext;
+import dev.silt.engine.pipeline.Cancellation;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.Batch;
+import dev.silt.engine.vector.ValueVector;
+import dev.silt.engine.vector.Values;
+import dev.silt.sql.bind.BindContext;
+import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.ResultConsumer;
+import dev.silt.sql.spi.SystemTable;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One script while it runs: its parameters, its deadline and its counts. */
+public final class Run {
+    final Services services;
+    final Settings settings;
+    final List<Expression> parameters = new ArrayList<>();
+    final Cancellation cancellation;
+
+    /** What {@code now()} gives: the start of the statement, or of its transaction. */
+    Instant now = Instant.now();
+
+    long rowsScanned;
+    long rowsChanged;
+    long rowsReturned;
+
+    public Run(Services services, Settings settings, List<? extends @Nullable Object> values, Cancellation cancellation) {
+        this.services = services;
+        this.settings = settings;
+        this.cancellation = cancellation;
+        for (Object value : values) {
+            parameters.add(Parameters.literal(value));
+        }
+    }
+
+    public long rowsScanned() {
+        return rowsScanned;
+    }
+
+    public long rowsChanged() {
+        return rowsChanged;
+    }
+
+    /** By the last statement. */
+    public long rowsReturned() {
+        return rowsReturned;
+    }
+
+    Catalog catalog(ReadView view) {
+        return CatalogTables.catalog(view, services.systemTables());
+    }
+
+    BindContext binding(Catalog catalog) {
+        return new BindContext(catalog, parameters, settings::get);
+    }
+
+    Plan plan(Statement.Planned statement, @Nullable String text, ReadView view) {
+        return services.planner().plan(statement, text, view, this);
+    }
+
+    EvaluationContext evaluation() {
+        return new EvaluationContext(settings.zone(), Values.toMicros(now), Set.of());
+    }
+
+    QueryProfile execute(Plan plan, ReadView view, boolean profile, Consumer<Batch> consumer) {
+        QueryOptions options = QueryOptions.defaults()
+                .withZone(settings.zone())
+                .withNowMicros(Values.toMicros(now))
+                .withCancellation(cancellation)
+                .withDisabled(settings.disabledTechniques())
+                .withProfiling(profile)
+                .withExternalRows(name -> batches(requireNonNull(catalog(view).findSystemTable(name))));
+        QueryProfile result = services.executor().execute(plan.root(), view, options, consumer);
+        rowsScanned += result.rowsScanned();
+        return result;
+    }
+
+    /** Sends rows that were computed without a plan. */
+    void send(SystemTable result, ResultConsumer consumer) {
+        consumer.columns(result.columns());
+        batches(result).forEach(batch -> send(batch, consumer));
+    }
+
+    void send(Batch batch, ResultConsumer consumer) {
+        rowsReturned += batch.selection().count();
+        consumer.rows(batch);
+    }
+
+    private static List<Batch> batches(SystemTable table) {
+        List<List<@Nullable Object>> rows = table.rows().get();
+        List<Batch> batches = new ArrayList<>();
+        for (int start = 0; start < rows.size(); start += Batch.CAPACITY) {
+            List<List<@Nullable Object>> chunk = rows.subList(start, Math.min(rows.size(), start + Batch.CAPACITY));
+            ValueVector[] vectors = new ValueVector[table.columns().size()];
+            for (int column = 0; column < vectors.length; column++) {
+                DataType type = table.columns().get(column).type();
+                vectors[column] = ValueVector.create(type.layout(), chunk.size());
+                for (List<@Nullable Object> row : chunk) {
+                    Values.append(type, vectors[column], row.get(column));
+                }
+            }
+            batches.add(Batch.of(chunk.size(), vectors));
+        }
+        return batches;
+    }
+}
