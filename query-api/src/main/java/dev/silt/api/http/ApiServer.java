@@ -1,0 +1,111 @@
+package dev.silt.api.http;
+
+import dev.silt.api.csv.CsvReader;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.URI;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.HostPort;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Silt's HTTP server. It listens from the start, so that it is live during recovery, and is ready once it serves. */
+public final class ApiServer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ApiServer.class);
+    /** For health checks, metrics and refusals while every slot is taken. */
+    private static final int SPARE_THREADS = 32;
+
+    private static final int IDLE_MILLIS = 120_000;
+    private static final int INPUT_BUFFER_BYTES = 64 << 10;
+
+    private final Server jetty;
+    private final ServerConnector connector;
+    private final ExecutorService parsers;
+    private final RunningRequests running;
+    private final Router router;
+
+    private ApiServer(ApiSettings settings, PrometheusMeterRegistry meters) {
+        QueuedThreadPool threads = new QueuedThreadPool(settings.maxRequests() + SPARE_THREADS, 4);
+        threads.setName("silt-http");
+        jetty = new Server(threads);
+        HttpConfiguration http = new HttpConfiguration();
+        http.setSendServerVersion(false);
+        http.setInputBufferSize(INPUT_BUFFER_BYTES);
+        // A table's name may hold any character, and no path ever names a file.
+        http.setUriCompliance(UriCompliance.DEFAULT.with(
+                "TABLE_NAMES",
+                UriCompliance.Violation.AMBIGUOUS_PATH_SEPARATOR,
+                UriCompliance.Violation.AMBIGUOUS_PATH_SEGMENT,
+                UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING,
+                UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS));
+        connector = new ServerConnector(jetty, 0, 1, new HttpConnectionFactory(http));
+        connector.setHost(settings.host());
+        connector.setPort(settings.port());
+        connector.setIdleTimeout(IDLE_MILLIS);
+        connector.setAcceptQueueSize(1024);
+        jetty.addConnector(connector);
+
+        parsers = Executors.newFixedThreadPool(
+                settings.threads(),
+                Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
+        running = new RunningRequests(settings.maxRequests(), meters);
+        router = new Router(
+                new SiteGuard(settings),
+                new SqlEndpoint(running, meters),
+                new ImportEndpoint(running, new CsvReader(parsers, settings.threads()), meters),
+                meters);
+        jetty.setHandler(router);
+        jetty.setErrorHandler(Responses::handleProtocolError);
+    }
+
+    public static ApiServer listen(ApiSettings settings, PrometheusMeterRegistry meters) {
+        ApiServer server = new ApiServer(settings, meters);
+        try {
+            server.jetty.start();
+            return server;
+        } catch (Exception failure) {
+            server.close();
+            Throwable cause = failure.getCause() == null ? failure : failure.getCause();
+            throw new SiltException(
+                    ErrorCode.UNAVAILABLE,
+                    "cannot listen on %s port %d (%s): stop what is there, or choose another with --port or --host"
+                            .formatted(settings.host(), settings.port(), cause.getMessage()),
+                    failure);
+        }
+    }
+
+    public void serve(Backend backend) {
+        router.setBackend(backend);
+    }
+
+    /** Where a client on this machine reaches the server. */
+    public URI uri() {
+        String host = switch (connector.getHost()) {
+            case "0.0.0.0" -> "127.0.0.1";
+            case "::", "[::]" -> "::1";
+            default -> connector.getHost();
+        };
+        return URI.create("http://" + HostPort.normalizeHost(host) + ":" + connector.getLocalPort());
+    }
+
+    /** Refuses new requests, gives running ones a moment to finish, and cancels the rest. */
+    @Override
+    public void close() {
+        router.setBackend(null);
+        running.close();
+        try {
+            jetty.stop();
+        } catch (Exception failure) {
+            LOG.warn("The HTTP server did not stop cleanly", failure);
+        }
+        parsers.close();
+    }
+}

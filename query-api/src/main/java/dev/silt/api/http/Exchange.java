@@ -1,0 +1,130 @@
+package dev.silt.api.http;
+
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.io.EofException;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its response, which ends with exactly one {@link #send} or {@link #abort}. */
+final class Exchange {
+    private static final HttpField NO_SNIFFING = new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
+    private static final HttpField NO_CACHING = new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "no-store");
+    private static final long DISCARD_NANOS = 10_000_000_000L;
+
+    private final Request request;
+    private final Response response;
+    private final Callback callback;
+    private @Nullable InputStream body;
+    private volatile boolean lastOnConnection;
+
+    Exchange(Request request, Response response, Callback callback) {
+        this.request = request;
+        this.response = response;
+        this.callback = callback;
+    }
+
+    Request request() {
+        return request;
+    }
+
+    EndPoint endPoint() {
+        return request.getConnectionMetaData().getConnection().getEndPoint();
+    }
+
+    InputStream body() {
+        if (body == null) {
+            body = new FilterInputStream(Content.Source.asInputStream(request)) {
+                /** Jetty would fail the response if the body were closed before its end. */
+                @Override
+                public void close() {}
+            };
+        }
+        return body;
+    }
+
+    /** Reads on for a while: many clients look at the response only after sending all, and would see just a reset. */
+    void discardBody() {
+        if (body == null && request.getHeaders().contains(HttpHeader.EXPECT)) {
+            return;
+        }
+        long started = System.nanoTime();
+        byte[] scrap = new byte[16 << 10];
+        try {
+            int count = 0;
+            while (count >= 0 && System.nanoTime() - started < DISCARD_NANOS) {
+                count = body().read(scrap);
+            }
+        } catch (IOException | RuntimeException _) {
+            // The client has gone, or its body is malformed. The response is all that is left to try.
+        }
+    }
+
+    void setHeader(HttpHeader header, String value) {
+        response.getHeaders().put(header, value);
+    }
+
+    void closeConnectionAfterwards() {
+        lastOnConnection = true;
+    }
+
+    boolean hasSentBytes() {
+        return response.isCommitted();
+    }
+
+    /** Sends a part of a 200 response, and waits until the client has room for it. */
+    void stream(String contentType, byte[] data, int length) throws IOException {
+        if (!response.isCommitted() && hasChunks()) {
+            // For a client that says "Connection: close", Jetty would end the body by closing, just as a failure does.
+            setHeader(HttpHeader.TRANSFER_ENCODING, "chunked");
+        }
+        start(HttpStatus.OK_200, contentType);
+        Content.Sink.write(response, false, ByteBuffer.wrap(data, 0, length));
+    }
+
+    /** Sends the whole response, or its last part. */
+    void send(int status, String contentType, byte[] data, int length) {
+        start(status, contentType);
+        Callback done = lastOnConnection ? Callback.from(endPoint()::shutdownOutput, callback) : callback;
+        response.write(true, ByteBuffer.wrap(data, 0, length), done);
+    }
+
+    /** Drops the connection without the final chunk, or resets it under HTTP/1.0. Clients report both as errors. */
+    void abort(Throwable cause) {
+        if (!hasChunks() && endPoint().getTransport() instanceof SocketChannel socket) {
+            try {
+                socket.setOption(StandardSocketOptions.SO_LINGER, 0);
+            } catch (IOException _) {
+                // It is closed already.
+            }
+        }
+        callback.failed(new EofException(cause));
+    }
+
+    private boolean hasChunks() {
+        return request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1;
+    }
+
+    private void start(int status, String contentType) {
+        if (!response.isCommitted()) {
+            response.setStatus(status);
+            response.getHeaders()
+                    .put(HttpHeader.CONTENT_TYPE, contentType)
+                    .put(NO_SNIFFING)
+                    .put(NO_CACHING);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.silt.api.http;
+
+import dev.silt.api.format.JsonText;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.text.TextBuffer;
+import java.io.IOException;
+import java.util.Objects;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.ErrorHandler;
+import org.eclipse.jetty.util.Callback;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns failures into statuses and coded JSON. */
+final class Responses {
+    static final String JSON = "application/json";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Responses.class);
+
+    private Responses() {}
+
+    /** What to tell the user. Whatever is our own fault is logged here, so call this once per failure. */
+    static SiltException explain(Throwable thrown) {
+        SiltException failure = switch (thrown) {
+            case SiltException known -> known;
+            case IOException _ ->
+                new SiltException(
+                        ErrorCode.INVALID_REQUEST, "the body is damaged or cut short: " + thrown.getMessage(), thrown);
+            case StackOverflowError _ ->
+                new SiltException(ErrorCode.LIMIT_EXCEEDED, "the statement is nested too deeply", thrown);
+            case OutOfMemoryError _ -> {
+                LOG.warn("A request ran out of memory: raise --memory");
+                yield new SiltException(
+                        ErrorCode.OVERLOADED, "the server is out of memory: try again, or raise --memory");
+            }
+            default ->
+                new SiltException(
+                        ErrorCode.INTERNAL_ERROR,
+                        "a bug in Silt, of which the server's log has the details: " + thrown,
+                        thrown);
+        };
+        if (failure.code().category() == ErrorCode.Category.INTERNAL) {
+            LOG.error("A request failed", thrown);
+        }
+        return failure;
+    }
+
+    static void error(Exchange exchange, SiltException failure) {
+        error(exchange, statusOf(failure.code()), failure);
+    }
+
+    static void error(Exchange exchange, int status, SiltException failure) {
+        if (exchange.hasSentBytes()) {
+            exchange.abort(failure);
+        } else {
+            exchange.discardBody();
+            write(exchange, status, failure);
+        }
+    }
+
+    /** Answers a request that Jetty itself refused, such as one with a malformed header. */
+    static boolean handleProtocolError(Request request, Response response, Callback callback) {
+        int status = response.getStatus();
+        Object message = Objects.requireNonNullElse(
+                request.getAttribute(ErrorHandler.ERROR_MESSAGE), HttpStatus.getMessage(status));
+        ErrorCode code = switch (status) {
+            case HttpStatus.INTERNAL_SERVER_ERROR_500 -> ErrorCode.INTERNAL_ERROR;
+            case HttpStatus.SERVICE_UNAVAILABLE_503 -> ErrorCode.UNAVAILABLE;
+            default -> ErrorCode.INVALID_REQUEST;
+        };
+        write(new Exchange(request, response, callback), status, new SiltException(code, message.toString()));
+        return true;
+    }
+
+    private static void write(Exchange exchange, int status, SiltException failure) {
+        if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
+            exchange.setHeader(HttpHeader.RETRY_AFTER, "1");
+        }
+        TextBuffer body = new TextBuffer().append('{');
+        JsonText.error(failure, body);
+        body.append("}\n");
+        exchange.send(status, JSON, body.data(), body.length());
+    }
+
+    private static int statusOf(ErrorCode code) {
+        return switch (code.category()) {
+            case REQUEST ->
+                switch (code) {
+                    case FORBIDDEN -> HttpStatus.FORBIDDEN_403;
+                    case NOT_FOUND -> HttpStatus.NOT_FOUND_404;
+                    default -> HttpStatus.BAD_REQUEST_400;
+                };
+            case CONFLICT -> HttpStatus.CONFLICT_409;
+            case TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT_504;
+            case UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE_503;
+            case INTERNAL -> HttpStatus.INTERNAL_SERVER_ERROR_500;
+        };
+    }
+}

@@ -1,0 +1,86 @@
+package dev.silt.api.http;
+
+import dev.silt.api.format.ResultFormat;
+import dev.silt.engine.error.SiltException;
+import dev.silt.sql.ScriptResult;
+import dev.silt.sql.Session;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
+
+/** {@code POST /v1/sql}. */
+final class SqlEndpoint {
+    static final List<String> PARAMETERS = List.of("format", "wait", "timeout", "spreadsheet");
+
+    private static final Duration LONGEST_WAIT_WITHOUT_TIMEOUT = Duration.ofMinutes(2);
+
+    private final RunningRequests running;
+    private final QueryMeters meters;
+
+    SqlEndpoint(RunningRequests running, MeterRegistry registry) {
+        this.running = running;
+        meters = new QueryMeters(registry);
+    }
+
+    void answer(Exchange exchange, Backend backend) throws IOException {
+        long started = System.nanoTime();
+        Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
+        Duration timeout = parameters.duration("timeout");
+        String wait = parameters.text("wait");
+        if (wait != null && !wait.equals("latest")) {
+            throw parameters.invalid("wait", "latest");
+        }
+        ResultStream stream = new ResultStream(
+                exchange,
+                format(exchange.request(), parameters),
+                Boolean.TRUE.equals(parameters.choice("spreadsheet", "true", "false")));
+
+        ScriptResult result;
+        try (Session session = backend.sql().openSession();
+                RunningRequests.Slot slot = running.admit(exchange, session::cancel)) {
+            SqlBody body = SqlBody.read(exchange);
+            slot.watchConnection();
+            if (wait != null) {
+                backend.awaitLatest().accept(timeout == null ? LONGEST_WAIT_WITHOUT_TIMEOUT : timeout);
+                long waited = System.nanoTime() - started;
+                meters.waited(waited);
+                timeout = timeout == null ? null : Duration.ofNanos(Math.max(1, timeout.toNanos() - waited));
+            }
+            result = session.executeAlone(body.sql(), body.parameters(), timeout, stream);
+        } catch (Refusal refusal) {
+            meters.failed(refusal.failure().code(), System.nanoTime() - started);
+            throw refusal;
+        } catch (RuntimeException | VirtualMachineError thrown) {
+            SiltException failure = Responses.explain(thrown);
+            meters.failed(failure.code(), System.nanoTime() - started);
+            stream.fail(failure);
+            return;
+        }
+        long elapsed = System.nanoTime() - started;
+        meters.succeeded(result, elapsed);
+        stream.end(result, elapsed);
+    }
+
+    private static ResultFormat format(Request request, Parameters parameters) {
+        String name = parameters.text("format");
+        if (name != null) {
+            return ResultFormat.named(name);
+        }
+        boolean wantsArrow = false;
+        for (String accepted : request.getHeaders().getQualityCSV(HttpHeader.ACCEPT)) {
+            ResultFormat format = ResultFormat.forMediaType(HttpField.stripParameters(accepted));
+            if (format != null) {
+                return format;
+            }
+            wantsArrow |= accepted.startsWith("application/vnd.apache.arrow");
+        }
+        if (wantsArrow) {
+            throw ResultFormat.arrowUnsupported();
+        }
+        return ResultFormat.JSON;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.silt.server.command;
+
+import dev.silt.server.node.MemoryBudget;
+import dev.silt.server.node.NodeSettings;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code serve} and {@code demo}. The fields only declare them: {@link Settings} reads the values. */
+final class ServerOptions {
+    static final String DEFAULT_HOST = "127.0.0.1";
+    static final int DEFAULT_PORT = 8420;
+    static final int DEFAULT_KAFKA_PORT = 9092;
+
+    @Option(names = "--data-dir", paramLabel = "FOLDER", description = "Where the data is kept. Default: silt-data.")
+    @Nullable
+    String dataDirectory;
+
+    @Option(names = "--host", paramLabel = "ADDRESS", description = "The address to listen on. Default: 127.0.0.1.")
+    @Nullable
+    String host;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port; 0 picks a free one. Default: 8420.")
+    @Nullable
+    String port;
+
+    @Option(
+            names = "--pg-port",
+            paramLabel = "PORT",
+            description = "Reserved for the PostgreSQL protocol, which this version does not speak.")
+    @Nullable
+    String postgresPort;
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "SERVERS",
+            description = "Kafka's bootstrap servers. Without them, a broker runs inside, on loopback.")
+    @Nullable
+    String kafka;
+
+    @Option(names = "--kafka-port", paramLabel = "PORT", description = "The port of the broker inside. Default: 9092.")
+    @Nullable
+    String kafkaPort;
+
+    @Option(names = "--schema-registry", paramLabel = "URL", description = "The schema registry, for Avro sources.")
+    @Nullable
+    String schemaRegistry;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "Memory for the whole process, such as 4g. Default: half of the machine's.")
+    @Nullable
+    String memory;
+
+    @Option(names = "--threads", paramLabel = "COUNT", description = "Threads for queries. Default: all cores.")
+    @Nullable
+    String threads;
+
+    @Option(
+            names = "--auto-checkpoint",
+            paramLabel = "BOOLEAN",
+            description = "With false, changes stay pending until CHECKPOINT is run. Default: true.")
+    @Nullable
+    String autoCheckpoint;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "BOOLEAN",
+            description = "Whether sample queries run in the background at the start. Default: true.")
+    @Nullable
+    String warmUp;
+
+    @Option(
+            names = "--allow-anyone-on-the-network",
+            description = "Permits a --host beyond loopback, where anyone can read and change all data.")
+    boolean allowAnyone;
+
+    @Option(
+            names = "--allowed-hosts",
+            paramLabel = "NAMES",
+            description = "Further host names that clients may use, separated by commas.")
+    @Nullable
+    String allowedHosts;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A properties file with any of these flags, and kafka.* client settings.")
+    @Nullable
+    String config;
+
+    static NodeSettings resolve(Settings settings) {
+        String address = settings.text("host", DEFAULT_HOST);
+        requirePermissionBeyondLoopback(address, settings.flag("allow-anyone-on-the-network", false));
+        if (settings.port("pg-port", 0) != 0) {
+            LoggerFactory.getLogger(ServerOptions.class)
+                    .warn("This version does not speak the PostgreSQL protocol, so nothing listens on --pg-port");
+        }
+        Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
+        long heapBytes = Runtime.getRuntime().maxMemory();
+        return new NodeSettings(
+                Path.of(settings.text("data-dir", "silt-data")),
+                address,
+                settings.port("port", DEFAULT_PORT),
+                names(settings.text("allowed-hosts", "")),
+                settings.text("kafka"),
+                settings.port("kafka-port", DEFAULT_KAFKA_PORT),
+                settings.kafkaClient(),
+                settings.schemaRegistry(),
+                processBytes == null ? heapBytes : Math.min(heapBytes, MemoryBudget.heapOf(processBytes)),
+                settings.number("threads", Runtime.getRuntime().availableProcessors(), 1, 1024),
+                settings.flag("auto-checkpoint", true),
+                settings.flag("warm-up", true));
+    }
+
+    private static void requirePermissionBeyondLoopback(String address, boolean permitted) {
+        try {
+            if (!Arrays.stream(InetAddress.getAllByName(address)).allMatch(InetAddress::isLoopbackAddress)
+                    && !permitted) {
+                throw new UsageException(("on %s anyone on the network could read and change all data, since there is"
+                                + " no authentication: use 127.0.0.1, or add --allow-anyone-on-the-network")
+                        .formatted(address));
+            }
+        } catch (UnknownHostException unknown) {
+            throw new UsageException("the host \"%s\" is unknown: give an address of this machine".formatted(address));
+        }
+    }
+
+    private static Set<String> names(String list) {
+        return Arrays.stream(list.split(","))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .collect(Collectors.toUnmodifiableSet());
+    }
+}

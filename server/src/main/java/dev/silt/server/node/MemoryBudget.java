@@ -1,0 +1,18 @@
+package dev.silt.server.node;
+
+/** Shares of the heap. They add up to 70%: the rest is room for the collector, Kafka's buffers and requests. */
+public record MemoryBudget(long cacheBytes, long deltaBytes, long queryBytes) {
+    public static final long MINIMUM_PROCESS_BYTES = 512L << 20;
+
+    private static final long MINIMUM_OVERHEAD_BYTES = 256L << 20;
+
+    static MemoryBudget of(long heapBytes) {
+        long percent = heapBytes / 100;
+        return new MemoryBudget(25 * percent, 15 * percent, 30 * percent);
+    }
+
+    /** What is left of a process's memory after the JVM's own needs. bin/silt sizes the heap by the same rule. */
+    public static long heapOf(long processBytes) {
+        return processBytes - Math.max(MINIMUM_OVERHEAD_BYTES, processBytes / 100 * 15);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.silt.server.node;
+
+import dev.silt.api.http.ApiServer;
+import dev.silt.api.http.ApiSettings;
+import dev.silt.api.http.Backend;
+import dev.silt.checkpointer.CheckpointPolicy;
+import dev.silt.checkpointer.Checkpointer;
+import dev.silt.engine.database.Database;
+import dev.silt.engine.database.DatabaseOptions;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.execution.QueryExecutor;
+import dev.silt.ingest.IngestSettings;
+import dev.silt.ingest.Sources;
+import dev.silt.server.kafka.EmbeddedKafka;
+import dev.silt.sql.SqlEngine;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A whole running Silt, in this process. */
+public final class Node implements AutoCloseable {
+    private static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
+
+    private final Parts parts;
+    private final ApiServer api;
+    private final Database database;
+    private final Checkpointer checkpointer;
+    private final String bootstrapServers;
+    private final Map<String, String> kafkaClient;
+    private final Sources sources;
+    private final SqlEngine sql;
+
+    private Node(NodeSettings settings, Parts parts) {
+        this.parts = parts;
+        MemoryBudget memory = MemoryBudget.of(settings.heapBytes());
+        Path folder = settings.dataDirectory();
+        PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        parts.add(meters::close);
+
+        api = parts.add(ApiServer.listen(apiSettings(settings), meters));
+        // The database locks its folder, so it opens before anything else touches the data.
+        database = parts.add(Database.open(
+                folder,
+                DatabaseOptions.defaults()
+                        .withCacheBytes(memory.cacheBytes())
+                        .withDeltaBytes(memory.deltaBytes())
+                        .withMeters(meters)));
+        checkpointer = parts.add(new Checkpointer(database, CheckpointPolicy.defaults()));
+        if (settings.autoCheckpoint()) {
+            checkpointer.start();
+        }
+        QueryExecutor executor = parts.add(new QueryExecutor(settings.threads(), memory.queryBytes()));
+
+        bootstrapServers = settings.kafka() != null
+                ? settings.kafka()
+                : parts.add(EmbeddedKafka.start(folder.resolve("kafka"), settings.kafkaPort()))
+                        .bootstrapServers();
+        kafkaClient = new HashMap<>(settings.kafkaClient());
+        kafkaClient.put(BOOTSTRAP_SERVERS, bootstrapServers);
+        sources = parts.add(new Sources(database, new IngestSettings(kafkaClient, settings.schemaRegistry()), meters));
+
+        sql = new SqlEngine(database, executor, this::checkpoint, new SourceControl(sources), SourceTables.of(sources));
+        if (settings.warmUp()) {
+            parts.add(new WarmUp(sql, folder.resolve("warm-up")));
+        }
+        sources.start();
+        measureProcess(meters, executor);
+        api.serve(new Backend(database, sql, sources::awaitLatest, this::requireHealth));
+    }
+
+    /** Returns once the node answers queries. If it cannot start, nothing of it is left running. */
+    public static Node start(NodeSettings settings) {
+        Parts parts = new Parts();
+        try {
+            return new Node(settings, parts);
+        } catch (RuntimeException failure) {
+            parts.close();
+            throw failure;
+        }
+    }
+
+    public URI uri() {
+        return api.uri();
+    }
+
+    public String bootstrapServers() {
+        return bootstrapServers;
+    }
+
+    /** What a Kafka client needs to reach the node's brokers. */
+    public Map<String, String> kafkaClientSettings() {
+        return Map.copyOf(kafkaClient);
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public Sources sources() {
+        return sources;
+    }
+
+    public SqlEngine sql() {
+        return sql;
+    }
+
+    @Override
+    public void close() {
+        // The first to start, but requests must end before what they use.
+        parts.closeEarly(api);
+        parts.close();
+    }
+
+    private void requireHealth() {
+        Throwable failure = database.writeFailure() == null ? checkpointer.failure() : database.writeFailure();
+        if (failure != null) {
+            throw new SiltException(ErrorCode.UNAVAILABLE, "storage is failing: " + failure.getMessage(), failure);
+        }
+    }
+
+    private void checkpoint(@Nullable String table) {
+        if (table == null) {
+            checkpointer.checkpoint();
+        } else {
+            checkpointer.checkpoint(table);
+        }
+    }
+
+    private void measureProcess(PrometheusMeterRegistry meters, QueryExecutor executor) {
+        parts.add(new JvmGcMetrics()).bindTo(meters);
+        new JvmMemoryMetrics().bindTo(meters);
+        new JvmThreadMetrics().bindTo(meters);
+        new ProcessorMetrics().bindTo(meters);
+        new FileDescriptorMetrics().bindTo(meters);
+        new UptimeMetrics().bindTo(meters);
+        Gauge.builder("silt.query.memory", executor, QueryExecutor::reservedBytes)
+                .baseUnit("bytes")
+                .description("Memory that running queries have reserved")
+                .register(meters);
+    }
+
+    private static ApiSettings apiSettings(NodeSettings settings) {
+        return new ApiSettings(
+                settings.host(),
+                settings.port(),
+                settings.allowedHosts(),
+                settings.threads(),
+                ApiSettings.DEFAULT_MAX_REQUESTS);
+    }
+}

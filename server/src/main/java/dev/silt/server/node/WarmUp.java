@@ -1,0 +1,34 @@
+package dev.silt.server.node;
+
+import dev.silt.sql.SqlEngine;
+import java.nio.file.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs sample queries in the background, so that a user's first query finds the code loaded and compiled. */
+final class WarmUp implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+
+    private final Thread thread;
+    private volatile boolean stopping;
+
+    WarmUp(SqlEngine sql, Path scratchFolder) {
+        thread = Thread.ofPlatform().name("silt-warm-up").daemon().start(() -> {
+            try {
+                sql.warmUp(scratchFolder, () -> stopping);
+            } catch (RuntimeException failure) {
+                LOG.warn("The warm-up failed, so the first queries will be slower", failure);
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        stopping = true;
+        try {
+            thread.join();
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
