@@ -6,13 +6,12 @@ import org.jspecify.annotations.Nullable;
 /** A block's place in the cache. Its owner says how to read it again after an eviction. */
 public abstract class CachedBlock {
     volatile @Nullable Block block;
-    // A lost update of this flag costs one needless eviction at most.
-    boolean recentlyUsed;
-    long chargedBytes;
 
     public final boolean isCached() {
         return block != null;
     }
+
+    protected abstract Slice slice();
 
     protected abstract Block read();
 }

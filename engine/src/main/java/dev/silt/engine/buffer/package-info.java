@@ -1,4 +1,4 @@
-/** The cache of encoded blocks, within a byte budget. */
+/** The cache of encoded blocks, and the scheduler that lets large scans share what is read into it. */
 @NullMarked
 package dev.silt.engine.buffer;
 

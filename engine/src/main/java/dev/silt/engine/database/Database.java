@@ -1,6 +1,7 @@
 package dev.silt.engine.database;
 
 import dev.silt.engine.buffer.BufferManager;
+import dev.silt.engine.buffer.ScanScheduler;
 import dev.silt.engine.catalog.Catalog;
 import dev.silt.engine.catalog.Commit;
 import dev.silt.engine.catalog.Manifest;
@@ -37,8 +38,9 @@ public final class Database implements AutoCloseable {
     private Database(Path directory, DatabaseOptions options, Closeable folderLock) throws IOException {
         this.options = options;
         this.folderLock = folderLock;
-        BufferManager buffers = new BufferManager(options.cacheBytes(), options.meters());
-        store = new Store(options.files(), directory.resolve("tables"), buffers);
+        BufferManager buffers = new BufferManager(options.cacheBytes(), options.scanPolicy(), options.meters());
+        store = new Store(
+                options.files(), directory.resolve("tables"), buffers, new ScanScheduler(buffers, options.meters()));
         Recovery recovery = new Recovery(directory, store, options);
         log = recovery.log;
         timeline = recovery.timeline;

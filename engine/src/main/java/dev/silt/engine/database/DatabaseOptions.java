@@ -1,5 +1,7 @@
 package dev.silt.engine.database;
 
+import dev.silt.engine.buffer.RelevancePolicy;
+import dev.silt.engine.buffer.ScanPolicy;
 import dev.silt.engine.io.FileSystem;
 import dev.silt.engine.io.LocalFileSystem;
 import dev.silt.engine.storage.RowGroup;
@@ -20,34 +22,46 @@ public record DatabaseOptions(
         long cacheBytes,
         long deltaBytes,
         int writeLayerEntries,
-        int rowGroupRows) {
+        int rowGroupRows,
+        ScanPolicy scanPolicy) {
     public static DatabaseOptions defaults() {
         long heap = Runtime.getRuntime().maxMemory();
         return new DatabaseOptions(
-                new LocalFileSystem(), new SimpleMeterRegistry(), heap / 4, heap / 8, 32_768, RowGroup.TARGET_ROWS);
+                new LocalFileSystem(true),
+                new SimpleMeterRegistry(),
+                heap / 4,
+                heap / 8,
+                32_768,
+                RowGroup.TARGET_ROWS,
+                new RelevancePolicy());
     }
 
     public DatabaseOptions withFiles(FileSystem other) {
-        return new DatabaseOptions(other, meters, cacheBytes, deltaBytes, writeLayerEntries, rowGroupRows);
+        return new DatabaseOptions(other, meters, cacheBytes, deltaBytes, writeLayerEntries, rowGroupRows, scanPolicy);
     }
 
     public DatabaseOptions withMeters(MeterRegistry registry) {
-        return new DatabaseOptions(files, registry, cacheBytes, deltaBytes, writeLayerEntries, rowGroupRows);
+        return new DatabaseOptions(
+                files, registry, cacheBytes, deltaBytes, writeLayerEntries, rowGroupRows, scanPolicy);
     }
 
     public DatabaseOptions withCacheBytes(long bytes) {
-        return new DatabaseOptions(files, meters, bytes, deltaBytes, writeLayerEntries, rowGroupRows);
+        return new DatabaseOptions(files, meters, bytes, deltaBytes, writeLayerEntries, rowGroupRows, scanPolicy);
     }
 
     public DatabaseOptions withDeltaBytes(long bytes) {
-        return new DatabaseOptions(files, meters, cacheBytes, bytes, writeLayerEntries, rowGroupRows);
+        return new DatabaseOptions(files, meters, cacheBytes, bytes, writeLayerEntries, rowGroupRows, scanPolicy);
     }
 
     public DatabaseOptions withWriteLayerEntries(int entries) {
-        return new DatabaseOptions(files, meters, cacheBytes, deltaBytes, entries, rowGroupRows);
+        return new DatabaseOptions(files, meters, cacheBytes, deltaBytes, entries, rowGroupRows, scanPolicy);
     }
 
     public DatabaseOptions withRowGroupRows(int rows) {
-        return new DatabaseOptions(files, meters, cacheBytes, deltaBytes, writeLayerEntries, rows);
+        return new DatabaseOptions(files, meters, cacheBytes, deltaBytes, writeLayerEntries, rows, scanPolicy);
+    }
+
+    public DatabaseOptions withScanPolicy(ScanPolicy policy) {
+        return new DatabaseOptions(files, meters, cacheBytes, deltaBytes, writeLayerEntries, rowGroupRows, policy);
     }
 }

@@ -61,6 +61,8 @@ final class PlanRunner {
     private final EvaluationContext context;
     private final QueryProfile profile;
     private final Map<Integer, StoredRows> shared = new HashMap<>();
+    /** Whether the order of the rows being produced reaches the client, so that scans must keep theirs. */
+    private boolean orderShows = true;
 
     PlanRunner(QueryContext query, ReadView view, QueryOptions options, QueryProfile profile) {
         this.query = query;
@@ -72,11 +74,13 @@ final class PlanRunner {
 
     /** Pushes all of a node's rows into a sink. */
     void produce(PlanNode plan, Demand demand, Sink output) {
+        boolean orderShowsAbove = orderShows;
+        orderShows &= !(plan instanceof AggregateNode || plan instanceof SortNode || plan instanceof TopNNode);
         profile.measure(plan, output, sink -> {
             switch (plan) {
                 case ScanNode node ->
                     new ScanSource(query, node, view.table(node.table()), bind(node.filter()), context, demand)
-                            .run(sink, profile);
+                            .run(sink, profile, orderShows);
                 case ValuesNode node -> values(node, demand, sink);
                 case SeriesNode node ->
                     Series.run(
@@ -99,6 +103,7 @@ final class PlanRunner {
                 case SharedNode node -> shared(node, sink);
             }
         });
+        orderShows = orderShowsAbove;
     }
 
     private void values(ValuesNode node, Demand demand, Sink sink) {
@@ -110,7 +115,8 @@ final class PlanRunner {
                     .map(type -> ValueVector.create(type.layout(), rows.size()))
                     .toArray(ValueVector[]::new);
             for (int column : demand.columns().stream().toArray()) {
-                rows.forEach(row -> columns[column].appendFrom(constant(row.get(column)).toVector(), 0));
+                rows.forEach(row ->
+                        columns[column].appendFrom(constant(row.get(column)).toVector(), 0));
             }
             batches.add(Batch.of(rows.size(), columns));
         }
@@ -173,7 +179,9 @@ final class PlanRunner {
         Aggregation aggregation = new Aggregation(query, node, demand.columns(), orderedColumn, sink);
         List<ColumnFilter> filters = demand.filtersThrough(column -> {
             boolean isKey = column < node.keys().size();
-            return isKey && node.groupingSets().stream().allMatch(set -> set.contains(node.keys().get(column)))
+            return isKey
+                            && node.groupingSets().stream()
+                                    .allMatch(set -> set.contains(node.keys().get(column)))
                     ? node.keys().get(column)
                     : -1;
         });

@@ -90,8 +90,9 @@ final class ScanSource {
     static Column resolve(Table table, ScanNode node, int index) {
         String name = node.columns().get(index);
         TableSchema schema = table.schema();
-        Column column =
-                schema.isKeyless() && name.equals(TableSchema.ROW_KEY.name()) ? TableSchema.ROW_KEY : schema.column(name);
+        Column column = schema.isKeyless() && name.equals(TableSchema.ROW_KEY.name())
+                ? TableSchema.ROW_KEY
+                : schema.column(name);
         if (column.type().layout() != node.types().get(index).layout()
                 || column.type().scale() != node.types().get(index).scale()) {
             throw new SiltException(
@@ -113,10 +114,14 @@ final class ScanSource {
         return pruners;
     }
 
-    void run(Sink sink, QueryProfile profile) {
+    void run(Sink sink, QueryProfile profile, boolean inOrder) {
+        if (query.uses(Technique.COOPERATIVE_SCANS)) {
+            scan.cooperate(inOrder, query::check);
+        }
         try {
             query.runWorkers(scan.morselCount(), worker -> new Reader(worker).pushTo(sink.open(worker)));
         } finally {
+            scan.finish();
             profile.addScan(node, scan, summarisedRows.sum());
         }
     }

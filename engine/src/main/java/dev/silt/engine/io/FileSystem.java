@@ -19,6 +19,11 @@ public interface FileSystem {
     /** Reads exactly {@code length} bytes into the start of {@code target}. */
     void read(Path file, long position, byte[] target, int length) throws IOException;
 
+    /** Like {@link #read}, for large reads that the system need not cache. */
+    default void readUncached(Path file, long position, byte[] target, int length) throws IOException {
+        read(file, position, target, length);
+    }
+
     /** Opens a file for writing at its end, creating it if it is missing. */
     WritableFile append(Path file) throws IOException;
 

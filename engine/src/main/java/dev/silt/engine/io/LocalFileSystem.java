@@ -21,6 +21,15 @@ public final class LocalFileSystem implements FileSystem {
     // Closing any descriptor of a file drops the process's lock on it, so a second attempt must not open it.
     private static final Set<Path> LOCKED = ConcurrentHashMap.newKeySet();
 
+    private final DirectReader directReader = new DirectReader();
+
+    /** Without {@code directReads}, large reads go through the page cache too. */
+    public LocalFileSystem(boolean directReads) {
+        if (!directReads) {
+            directReader.giveUp();
+        }
+    }
+
     @Override
     public void createDirectories(Path directory) throws IOException {
         Files.createDirectories(directory);
@@ -48,6 +57,15 @@ public final class LocalFileSystem implements FileSystem {
         try (RandomAccessFile input = new RandomAccessFile(file.toFile(), "r")) {
             input.seek(position);
             input.readFully(target, 0, length);
+        }
+    }
+
+    @Override
+    public void readUncached(Path file, long position, byte[] target, int length) throws IOException {
+        if (!directReader.read(file, position, target, length)) {
+            // A refusal looks like any other error. It was one if an ordinary read succeeds.
+            read(file, position, target, length);
+            directReader.giveUp();
         }
     }
 

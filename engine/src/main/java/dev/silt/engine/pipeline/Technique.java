@@ -9,6 +9,7 @@ import java.util.Locale;
 public enum Technique {
     PARALLELISM,
     BLOCK_PRUNING,
+    COOPERATIVE_SCANS,
     LATE_DECODING,
     FILTER_REORDERING,
     JOIN_FILTERS,

@@ -33,6 +33,7 @@ public final class ScanCursor {
     private final Selection interleavedRows = new Selection();
     private @Nullable Interleaving interleaving;
 
+    private MorselSource.@Nullable Claim claim;
     private RowGroup group = RowGroup.EMPTY;
     private Positions inserted = Overlay.NONE.inserted();
     private Source source = Source.STORED;
@@ -52,14 +53,18 @@ public final class ScanCursor {
         liveRows = new LiveRows(scan.request.filters());
     }
 
-    /** Claims a morsel and returns its number, or -1 if none is left. */
+    /** Claims a morsel, and returns how many the scan dealt before it, or -1 if none is left. */
     public int nextMorsel() {
-        int index = scan.claim();
-        if (index < 0) {
-            return index;
+        if (claim != null) {
+            claim.release().run();
         }
-        TableScan.Morsel morsel = scan.morsel(index);
-        group = scan.rows.segments().get(morsel.segment()).group();
+        MorselSource.Claim next = scan.source().claim();
+        claim = next;
+        if (next == null) {
+            return -1;
+        }
+        TableScan.Morsel morsel = scan.morsel(next.morsel());
+        group = scan.groupOf(next.morsel());
         Overlay overlay = scan.rows.overlay(morsel.segment());
         liveRows.moveTo(group, overlay);
         for (ColumnReader reader : readers) {
@@ -74,7 +79,7 @@ public final class ScanCursor {
         if (nextInsert < endInsert && !liveRows.insertsMayMatch()) {
             nextInsert = endInsert;
         }
-        return index;
+        return next.sequence();
     }
 
     /** Moves to the next vector with live rows. Returns false at the end of the morsel. */

@@ -1,6 +1,7 @@
 package dev.silt.engine.scan;
 
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.table.LayeredRows;
 import dev.silt.engine.table.Segment;
 import dev.silt.engine.table.Table;
@@ -9,11 +10,10 @@ import dev.silt.engine.vector.ValueRange;
 import dev.silt.engine.vector.ValueVector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjIntConsumer;
 
-/** One pass over a table, dealt out in morsels to any number of cursors. The morsels are in sort order. */
+/** One pass over a table, dealt out in morsels to any number of cursors. They come in sort order unless it cooperates. */
 public final class TableScan {
     /** With fewer row groups than this, each is cut into several morsels, so that the workers finish together. */
     private static final int FEW_GROUPS = 16;
@@ -29,7 +29,7 @@ public final class TableScan {
     final LongAdder blocksRead = new LongAdder();
     final LongAdder blocksSkipped = new LongAdder();
     private final List<Morsel> morsels = new ArrayList<>();
-    private final AtomicInteger claimed = new AtomicInteger();
+    private MorselSource source;
 
     public TableScan(Table table, ScanRequest request) {
         this(table.rows(), request);
@@ -52,6 +52,24 @@ public final class TableScan {
                 from += step;
             } while (from < blocks);
         }
+        source = new SequentialMorsels(morsels.size());
+    }
+
+    /**
+     * Lets the scan share its reads with others, if it is large and not cached. Call it before the first cursor moves,
+     * and {@link #finish} at the end.
+     *
+     * @param inOrder whether morsels must still come in sort order
+     * @param checkCancelled is run while a cursor waits for the disk, and may throw
+     */
+    public void cooperate(boolean inOrder, Runnable checkCancelled) {
+        MorselSource scheduled = CooperativeMorsels.startIfLarge(this, inOrder, checkCancelled);
+        source = scheduled == null ? source : scheduled;
+    }
+
+    /** Gives up whatever is still loaded or waited for on this scan's behalf. */
+    public void finish() {
+        source.close();
     }
 
     public int morselCount() {
@@ -96,10 +114,12 @@ public final class TableScan {
         return blocksSkipped.sum();
     }
 
-    /** The next unclaimed morsel, or -1. */
-    int claim() {
-        int next = claimed.getAndUpdate(count -> Math.min(count + 1, morsels.size()));
-        return next < morsels.size() ? next : -1;
+    MorselSource source() {
+        return source;
+    }
+
+    RowGroup groupOf(int morsel) {
+        return rows.segments().get(morsels.get(morsel).segment()).group();
     }
 
     Morsel morsel(int index) {

@@ -53,10 +53,10 @@ public final class DataFile {
         for (int columns = input.readInt(); columns > 0; columns--) {
             int columnId = input.readInt();
             DistinctSketch sketch = DistinctSketch.read(input);
-            List<StoredBlock> blocks = new ArrayList<>();
+            List<ColumnChunk.Extent> blocks = new ArrayList<>();
             for (int count = input.readInt(); count > 0; count--) {
-                blocks.add(new StoredBlock(
-                        file, input.readLong(), input.readInt(), input.readInt(), BlockStatistics.read(input)));
+                blocks.add(new ColumnChunk.Extent(
+                        input.readLong(), input.readInt(), input.readInt(), BlockStatistics.read(input)));
             }
             file.chunks.put(columnId, new ColumnChunk(file, blocks, sketch));
         }
@@ -84,7 +84,7 @@ public final class DataFile {
 
     public void release() {
         if (holders.decrementAndGet() == 0) {
-            chunks.values().forEach(chunk -> chunk.blocks().forEach(store.buffers()::discard));
+            chunks.values().forEach(store.buffers()::discard);
             try {
                 store.files().delete(path);
             } catch (IOException failure) {
@@ -93,7 +93,7 @@ public final class DataFile {
         }
     }
 
-    Store store() {
+    public Store store() {
         return store;
     }
 
@@ -122,9 +122,9 @@ public final class DataFile {
             column.getValue().sketch().write(output);
             output.writeInt(column.getValue().blocks().size());
             for (StoredBlock block : column.getValue().blocks()) {
-                output.writeLong(block.position());
-                output.writeInt(block.length());
-                output.writeInt(block.checksum());
+                output.writeLong(block.extent().position());
+                output.writeInt(block.extent().length());
+                output.writeInt(block.extent().checksum());
                 block.statistics().write(output);
             }
         }

@@ -138,17 +138,21 @@ public final class RowGroupWriter {
         output.write(FileFormat.ROW_GROUP.header());
         long position = FileFormat.HEADER_BYTES;
         for (int slot = 0; slot < pending.length; slot++) {
-            List<StoredBlock> blocks = new ArrayList<>();
+            List<ColumnChunk.Extent> blocks = new ArrayList<>();
             for (EncodedBlock block : encoded.get(slot)) {
                 int length = block.bytes().length;
                 output.write(block.bytes());
                 int checksum = FileFormat.checksum(block.bytes(), 0, length);
-                blocks.add(new StoredBlock(file, position, length, checksum, block.statistics()));
+                blocks.add(new ColumnChunk.Extent(position, length, checksum, block.statistics()));
                 position += length;
             }
-            file.chunks().put(columns.get(slot).id(), new ColumnChunk(file, blocks, sketches.get(slot)));
-            if (Column.slotOf(sortColumns, columns.get(slot).id()) >= 0) {
-                cacheKeys(blocks, encoded.get(slot));
+            ColumnChunk chunk = new ColumnChunk(file, blocks, sketches.get(slot));
+            file.chunks().put(columns.get(slot).id(), chunk);
+            // The next commit searches the keys, and should not wait for the disk. The rest stays only if there is
+            // room.
+            if (Column.slotOf(sortColumns, columns.get(slot).id()) >= 0
+                    || store.buffers().freeBytes() > 2 * chunk.bytes()) {
+                cache(chunk.blocks(), encoded.get(slot));
             }
         }
         ByteSink trailer = file.trailer(blockKeys);
@@ -157,8 +161,7 @@ public final class RowGroupWriter {
         file.describe(blockKeys, store.files().size(file.path()));
     }
 
-    /** The next commit searches these blocks, and should not wait for the disk. */
-    private void cacheKeys(List<StoredBlock> blocks, List<EncodedBlock> contents) {
+    private void cache(List<StoredBlock> blocks, List<EncodedBlock> contents) {
         for (int i = 0; i < blocks.size(); i++) {
             byte[] bytes = contents.get(i).bytes();
             store.buffers()

@@ -1,6 +1,7 @@
 package dev.silt.engine.storage;
 
 import dev.silt.engine.buffer.BufferManager;
+import dev.silt.engine.buffer.ScanScheduler;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import java.io.IOException;
@@ -12,12 +13,14 @@ public final class Store {
     private final FileSystem files;
     private final Path directory;
     private final BufferManager buffers;
+    private final ScanScheduler scheduler;
     private final AtomicLong lastFileNumber = new AtomicLong();
 
-    public Store(FileSystem files, Path directory, BufferManager buffers) throws IOException {
+    public Store(FileSystem files, Path directory, BufferManager buffers, ScanScheduler scheduler) throws IOException {
         this.files = files;
         this.directory = directory;
         this.buffers = buffers;
+        this.scheduler = scheduler;
         files.createDirectories(directory);
         for (Path file : files.list(directory)) {
             long number = Math.max(FileFormat.ROW_GROUP.numberOf(file), FileFormat.DELTA.numberOf(file));
@@ -35,6 +38,10 @@ public final class Store {
 
     public BufferManager buffers() {
         return buffers;
+    }
+
+    public ScanScheduler scheduler() {
+        return scheduler;
     }
 
     public long nextFileNumber() {

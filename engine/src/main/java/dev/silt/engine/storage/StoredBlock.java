@@ -1,6 +1,7 @@
 package dev.silt.engine.storage;
 
 import dev.silt.engine.buffer.CachedBlock;
+import dev.silt.engine.buffer.Slice;
 import dev.silt.engine.codec.Block;
 import dev.silt.engine.codec.BlockStatistics;
 import dev.silt.engine.io.FileFormat;
@@ -8,52 +9,51 @@ import java.io.IOException;
 
 /** Where one block of a column lies, and what is known about it unread. */
 public final class StoredBlock extends CachedBlock {
-    private final DataFile file;
-    private final long position;
-    private final int length;
-    private final int checksum;
-    private final BlockStatistics statistics;
+    private final ColumnChunk chunk;
+    private final ColumnChunk.Extent extent;
 
-    StoredBlock(DataFile file, long position, int length, int checksum, BlockStatistics statistics) {
-        this.file = file;
-        this.position = position;
-        this.length = length;
-        this.checksum = checksum;
-        this.statistics = statistics;
+    StoredBlock(ColumnChunk chunk, ColumnChunk.Extent extent) {
+        this.chunk = chunk;
+        this.extent = extent;
     }
 
     public BlockStatistics statistics() {
-        return statistics;
+        return extent.statistics();
     }
 
     /** The block, from the cache or the disk. */
     public Block get() {
-        return file.store().buffers().get(this);
+        return chunk.file().store().buffers().get(this);
     }
 
-    long position() {
-        return position;
-    }
-
-    int length() {
-        return length;
-    }
-
-    int checksum() {
-        return checksum;
+    ColumnChunk.Extent extent() {
+        return extent;
     }
 
     @Override
-    protected Block read() {
-        byte[] bytes = new byte[length + Block.PADDING];
+    protected Slice slice() {
+        return chunk;
+    }
+
+    /** Reads the block from the disk and checks it, whether or not it is cached. */
+    @Override
+    public Block read() {
+        DataFile file = chunk.file();
+        byte[] bytes = new byte[extent.length() + Block.PADDING];
         try {
-            file.store().files().read(file.path(), position, bytes, length);
+            file.store().files().read(file.path(), extent.position(), bytes, extent.length());
         } catch (IOException cause) {
             throw FileFormat.failed("read " + file.path(), cause);
         }
-        if (FileFormat.checksum(bytes, 0, length) != checksum) {
-            throw FileFormat.damaged(file.path(), "the block at byte " + position + " has a wrong checksum");
+        return open(bytes);
+    }
+
+    /** Takes the block's bytes with their padding. */
+    Block open(byte[] bytes) {
+        if (FileFormat.checksum(bytes, 0, extent.length()) != extent.checksum()) {
+            throw FileFormat.damaged(
+                    chunk.file().path(), "the block at byte " + extent.position() + " has a wrong checksum");
         }
-        return Block.open(bytes, length);
+        return Block.open(bytes, extent.length());
     }
 }

@@ -96,10 +96,11 @@ class DatabaseTest {
         DatabaseOptions small = options.withCacheBytes(300_000);
         try (Database database = loaded(small, 200_000);
                 Snapshot snapshot = database.snapshot()) {
-            assertThat(TableChecks.rows(snapshot.table("t"), SCHEMA.columns(), List.of(), false).size())
+            assertThat(TableChecks.rows(snapshot.table("t"), SCHEMA.columns(), List.of(), false)
+                            .size())
                     .isEqualTo(200_000);
             assertThat(small.meters().get("silt.cache.used").gauge().value()).isBetween(1.0, 300_000.0);
-            assertThat(small.meters().get("silt.cache.evictions").counter().count())
+            assertThat(small.meters().get("silt.cache.evicted").counter().count())
                     .isPositive();
         }
     }
@@ -136,7 +137,8 @@ class DatabaseTest {
                 List<DataFile> files = snapshot.table("t").files().toList();
                 assertThat(files).hasSize(2);
                 assertThat(files.getLast().bytes()).isLessThan(files.getFirst().bytes() / 4);
-                assertThat(TableChecks.rows(snapshot.table("t"), List.of(VALUE), List.of(), true).subList(4, 7))
+                assertThat(TableChecks.rows(snapshot.table("t"), List.of(VALUE), List.of(), true)
+                                .subList(4, 7))
                         .containsExactly(List.of(4L), List.of(-3L), List.of(6L));
             }
         }
@@ -183,8 +185,8 @@ class DatabaseTest {
             List<CompletableFuture<Void>> writers = new ArrayList<>();
             for (long key = 1; key <= 8; key++) {
                 LongStream keys = LongStream.of(key);
-                writers.add(CompletableFuture.runAsync(
-                        () -> upsert(database, keys, _ -> 0), Thread.ofPlatform()::start));
+                writers.add(
+                        CompletableFuture.runAsync(() -> upsert(database, keys, _ -> 0), Thread.ofPlatform()::start));
             }
             while (database.maintenance().tables().iterator().next().rowCount() < 9) {
                 Thread.sleep(1);
@@ -284,7 +286,8 @@ class DatabaseTest {
                     TableSchema wider = SCHEMA.withColumnAdded(
                             Column.of("added", DataType.BIGINT).withDefault(attempt));
                     transaction.alterTable("t", wider);
-                    assertThat(TableChecks.rows(transaction.table("t"), List.of(wider.column("added")), List.of(), true))
+                    assertThat(TableChecks.rows(
+                                    transaction.table("t"), List.of(wider.column("added")), List.of(), true))
                             .containsExactly(List.of(attempt));
                 }
             }

@@ -67,8 +67,12 @@ final class TableChecks {
     }
 
     static List<List<Object>> rows(Table table, List<Column> columns, List<Equals> filters, boolean ordered) {
+        TableScan scan = new TableScan(table, new ScanRequest(columns, List.copyOf(filters), ordered));
+        return rows(scan.cursor(), columns, filters);
+    }
+
+    static List<List<Object>> rows(ScanCursor cursor, List<Column> columns, List<Equals> filters) {
         List<List<Object>> rows = new ArrayList<>();
-        ScanCursor cursor = new TableScan(table, new ScanRequest(columns, List.copyOf(filters), ordered)).cursor();
         while (cursor.nextMorsel() >= 0) {
             while (cursor.nextVector()) {
                 Selection live = cursor.selection();

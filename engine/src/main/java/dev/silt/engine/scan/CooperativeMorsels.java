@@ -1,0 +1,107 @@
+package dev.silt.engine.scan;
+
+import dev.silt.engine.buffer.ScanScheduler;
+import dev.silt.engine.buffer.ScheduledScan;
+import dev.silt.engine.buffer.Slice;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.schema.Column;
+import dev.silt.engine.storage.ColumnChunk;
+import dev.silt.engine.storage.RowGroup;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+
+/** Deals morsels as the scheduler has them loaded. Each brings its own changes, so any order gives each row once. */
+final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBlocker {
+    /** A scan that must load no more morsels than this is small, and reads for itself. */
+    private static final int SMALL_SCAN_MORSELS = 2;
+
+    private final ScanScheduler scheduler;
+    private final ScheduledScan scheduled;
+    private final Runnable checkCancelled;
+
+    private CooperativeMorsels(ScanScheduler scheduler, ScheduledScan scheduled, Runnable checkCancelled) {
+        this.scheduler = scheduler;
+        this.scheduled = scheduled;
+        this.checkCancelled = checkCancelled;
+    }
+
+    /** Null if the scan is small, or finds nearly all of its data cached. */
+    static @Nullable CooperativeMorsels startIfLarge(TableScan scan, boolean inOrder, Runnable checkCancelled) {
+        List<List<Slice>> needs = new ArrayList<>();
+        ColumnChunk uncached = null;
+        int loads = 0;
+        for (int morsel = 0; morsel < scan.morselCount(); morsel++) {
+            RowGroup group = scan.groupOf(morsel);
+            List<Slice> slices = new ArrayList<>();
+            boolean cached = true;
+            for (Column column : scan.request.columns()) {
+                ColumnChunk chunk = group.chunk(column.id());
+                if (chunk != null) {
+                    slices.add(chunk);
+                    cached &= chunk.isCached();
+                    uncached = chunk.isCached() ? uncached : chunk;
+                }
+            }
+            boolean wanted = cached || readsMostBlocks(scan, morsel);
+            loads += wanted && !cached ? 1 : 0;
+            needs.add(wanted ? slices : List.of());
+        }
+        if (uncached == null || loads <= SMALL_SCAN_MORSELS) {
+            return null;
+        }
+        ScanScheduler scheduler = uncached.file().store().scheduler();
+        ScheduledScan scheduled = scheduler.start(needs, inOrder, morsel -> readsMostBlocks(scan, morsel));
+        return new CooperativeMorsels(scheduler, scheduled, checkCancelled);
+    }
+
+    @Override
+    public @Nullable Claim claim() {
+        while (!scheduler.isExhausted(scheduled)) {
+            ScanScheduler.Delivery delivery = scheduler.poll(scheduled);
+            if (delivery != null) {
+                return new Claim(
+                        delivery.need().morsel(), delivery.sequence(), () -> scheduler.release(delivery.need()));
+            }
+            checkCancelled.run();
+            try {
+                // A pool thread that waits for the disk is replaced meanwhile.
+                ForkJoinPool.managedBlock(this);
+            } catch (InterruptedException cause) {
+                Thread.currentThread().interrupt();
+                throw new SiltException(ErrorCode.CANCELLED, "the scan was interrupted", cause);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean block() throws InterruptedException {
+        scheduler.await(scheduled);
+        return true;
+    }
+
+    @Override
+    public boolean isReleasable() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        scheduler.finish(scheduled);
+    }
+
+    /** Whether pruning leaves so many blocks that loading whole slices is better than reading blocks one by one. */
+    private static boolean readsMostBlocks(TableScan scan, int index) {
+        TableScan.Morsel morsel = scan.morsel(index);
+        LiveRows live = new LiveRows(scan.request.filters());
+        live.moveTo(scan.groupOf(index), scan.rows.overlay(morsel.segment()));
+        int matching = 0;
+        for (int block = morsel.fromBlock(); block < morsel.toBlock(); block++) {
+            matching += live.enterBlock(block) ? 1 : 0;
+        }
+        return 2 * matching > morsel.toBlock() - morsel.fromBlock();
+    }
+}
