@@ -6,6 +6,7 @@ import dev.silt.bench.measure.Samples;
 import dev.silt.bench.peer.Peer;
 import dev.silt.bench.peer.SiltServer;
 import dev.silt.engine.pipeline.Technique;
+import dev.silt.sql.optimize.Rewrite;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -105,8 +106,12 @@ public final class TechniquesCommand implements Callable<Integer> {
         return race;
     }
 
+    /** Without the two rewrites that are left out, queries become cross products that never end. */
     private static List<String> allTechniques() {
-        return Stream.of(Technique.values()).map(Technique::publicName).toList();
+        Stream<Rewrite> rewrites = Stream.of(Rewrite.values())
+                .filter(rewrite -> rewrite != Rewrite.PREDICATE_PUSHDOWN && rewrite != Rewrite.JOIN_ORDER);
+        return Stream.concat(Stream.of(Technique.values()).map(Technique::publicName), rewrites.map(Rewrite::publicName))
+                .toList();
     }
 
     private static Query grouping(String name, String keys, String table) {
