@@ -54,6 +54,11 @@ public final class Aggregation implements Sink {
                 .toList();
     }
 
+    /** The columns whose combinations a call takes once each, or none if it takes every row. */
+    public static List<Integer> distinctColumnsOf(AggregateCall call) {
+        return GroupShape.distinctColumnsOf(call);
+    }
+
     /** The columns of the input that it reads. */
     public BitSet inputColumns() {
         BitSet columns = new BitSet();

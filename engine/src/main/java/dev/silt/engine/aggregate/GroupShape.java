@@ -51,7 +51,7 @@ final class GroupShape {
         }
     }
 
-    private static List<Integer> distinctColumnsOf(AggregateCall call) {
+    static List<Integer> distinctColumnsOf(AggregateCall call) {
         boolean distinct =
                 switch (call.function()) {
                     case APPROX_COUNT_DISTINCT -> true;

@@ -1,5 +1,14 @@
 package dev.silt.engine.execution;
 
+import dev.silt.engine.spill.RowShape;
+import dev.silt.engine.spill.Rows;
+import dev.silt.engine.spill.SharedRows;
+import dev.silt.engine.spill.SpillingAggregation;
+import dev.silt.engine.spill.SpillingJoin;
+import dev.silt.engine.spill.SpillingSort;
+import dev.silt.engine.spill.SpillingWindow;
+import dev.silt.engine.spill.Spills;
+
 import dev.silt.engine.aggregate.Aggregation;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
@@ -56,16 +65,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlanRunner {
     private final QueryContext query;
+    private final Spills spills;
     private final ReadView view;
     private final QueryOptions options;
     private final EvaluationContext context;
     private final QueryProfile profile;
-    private final Map<Integer, StoredRows> shared = new HashMap<>();
+    private final Map<Integer, Rows> shared = new HashMap<>();
     /** Whether the order of the rows being produced reaches the client, so that scans must keep theirs. */
     private boolean orderShows = true;
 
-    PlanRunner(QueryContext query, ReadView view, QueryOptions options, QueryProfile profile) {
+    PlanRunner(QueryContext query, Spills spills, ReadView view, QueryOptions options, QueryProfile profile) {
         this.query = query;
+        this.spills = spills;
         this.view = view;
         this.options = options;
         this.profile = profile;
@@ -163,11 +174,12 @@ final class PlanRunner {
         JoinSides sides = new JoinSides(node);
         Expression residual = bind(node.residual());
         JoinDemands demands = new JoinDemands(node, sides, residual, demand);
-        JoinBuild join = new JoinBuild(query, sides, collect(sides.build(), demands.ofBuild()), residual, context);
-        if (join.needsProbe()) {
-            produce(sides.probe(), demands.ofProbe(join.probeFilters()), join.probe(sink));
-        }
-        join.finish(sink);
+        new SpillingJoin(spills, sides, node, residual, context, sink)
+                .run(
+                        shape(sides.build(), demands.ofBuild()),
+                        rows(sides.build(), demands.ofBuild()),
+                        shape(sides.probe(), demands.ofProbe(List.of())),
+                        filters -> rows(sides.probe(), demands.ofProbe(filters)));
     }
 
     private void aggregate(AggregateNode node, Demand demand, Sink sink) {
@@ -176,7 +188,6 @@ final class PlanRunner {
                 .filter(key -> Clustering.ordersMorsels(node.input(), key, view))
                 .findFirst()
                 .orElse(Aggregation.UNORDERED);
-        Aggregation aggregation = new Aggregation(query, node, demand.columns(), orderedColumn, sink);
         List<ColumnFilter> filters = demand.filtersThrough(column -> {
             boolean isKey = column < node.keys().size();
             return isKey
@@ -185,6 +196,12 @@ final class PlanRunner {
                     ? node.keys().get(column)
                     : -1;
         });
+        if (SpillingAggregation.isDivisible(node, demand.columns())) {
+            Demand below = new Demand(SpillingAggregation.inputColumns(node, demand.columns()), filters);
+            new SpillingAggregation(spills, node, demand.columns(), sink).run(orderedColumn, rows(node.input(), below));
+            return;
+        }
+        Aggregation aggregation = new Aggregation(query, node, demand.columns(), orderedColumn, sink);
         SummaryRequest summaries = aggregation.takesSummaries() && query.uses(Technique.BLOCK_STATISTICS)
                 ? SummaryRequest.of(aggregation)
                 : null;
@@ -196,17 +213,12 @@ final class PlanRunner {
         Demand below = new Demand(
                 Windows.inputColumns(node, demand.columns()),
                 demand.filtersThrough(column -> node.partitionBy().contains(column) ? column : -1));
-        StoredRows rows = collect(node.input(), below).finish(false);
-        new Windows(query, node, rows).emit(sink);
-        rows.memory().release();
+        new SpillingWindow(spills, node, sink).run(shape(node.input(), below), rows(node.input(), below));
     }
 
     private void sort(PlanNode input, List<SortKey> keys, Demand demand, long from, long to, Sink sink) {
-        StoredRows rows = collect(input, new Demand(withKeys(demand, keys), demand.filters()))
-                .finish(false);
-        int[] order = RowSorter.sortInParallel(query, rows.columns(), keys, rows.count());
-        rows.emit(query, order, (int) Math.min(from, order.length), (int) Math.min(to, order.length), sink);
-        rows.memory().release();
+        Demand below = new Demand(withKeys(demand, keys), demand.filters());
+        new SpillingSort(spills, keys, from, to, sink).run(shape(input, below), rows(input, below));
     }
 
     private void topN(TopNNode node, Demand demand, Sink sink) {
@@ -236,18 +248,22 @@ final class PlanRunner {
     }
 
     private void shared(SharedNode node, Sink sink) {
-        StoredRows rows = shared.get(node.id());
+        Rows rows = shared.get(node.id());
         if (rows == null) {
-            rows = collect(node.input(), Demand.ofAll(node.types().size())).finish(false);
+            Demand all = Demand.ofAll(node.types().size());
+            rows = SharedRows.keep(spills, shape(node, all), rows(node.input(), all));
             shared.put(node.id(), rows);
         }
-        rows.emit(query, null, 0, rows.count(), sink);
+        rows.into(sink);
     }
 
-    private RowCollector collect(PlanNode node, Demand demand) {
-        RowCollector collector = new RowCollector(query, node.types(), demand.columns());
-        produce(node, demand, collector);
-        return collector;
+    /** Rows that an operator which spills may ask for more than once. */
+    private Rows rows(PlanNode node, Demand demand) {
+        return sink -> produce(node, demand, sink);
+    }
+
+    private static RowShape shape(PlanNode node, Demand demand) {
+        return new RowShape(node.types(), demand.columns());
     }
 
     private static BitSet withKeys(Demand demand, List<SortKey> keys) {

@@ -1,5 +1,9 @@
 package dev.silt.engine.execution;
 
+import org.jspecify.annotations.Nullable;
+import dev.silt.engine.spill.SpillArea;
+import dev.silt.engine.spill.Spills;
+
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
@@ -18,8 +22,15 @@ import java.util.function.Consumer;
 public final class QueryExecutor implements AutoCloseable {
     private final WorkerPool pool;
     private final MemoryBudget budget;
+    private final @Nullable SpillArea spillArea;
 
+    /** One whose queries fail where they would otherwise spill. */
     public QueryExecutor(int threads, long memoryBytes) {
+        this(threads, memoryBytes, null);
+    }
+
+    public QueryExecutor(int threads, long memoryBytes, @Nullable SpillArea spillArea) {
+        this.spillArea = spillArea;
         pool = new WorkerPool(threads);
         budget = new MemoryBudget(memoryBytes);
     }
@@ -27,7 +38,7 @@ public final class QueryExecutor implements AutoCloseable {
     /**
      * Runs a plan to its end. The consumer gets the rows in order on the calling thread, in batches that are never
      * empty and are valid until it returns. It slows the query by blocking, and stops it by throwing. However this
-     * method ends, no worker is at the query any more and its memory is free.
+     * method ends, no worker is at the query any more and its memory and files are free.
      */
     public QueryProfile execute(PlanNode plan, ReadView view, QueryOptions options, Consumer<Batch> consumer) {
         List<DataType> types = plan.types();
@@ -39,8 +50,13 @@ public final class QueryExecutor implements AutoCloseable {
             OrderedDelivery delivery = new OrderedDelivery(
                     types,
                     everything.columns(),
-                    chunk -> consumer.accept(new Batch(chunk.columns(indexes, columns), chunk.selection())));
-            new PlanRunner(query, view, options, profile).produce(plan, everything, delivery);
+                    chunk -> {
+ query.beginDelivery();
+ consumer.accept(new Batch(chunk.columns(indexes, columns), chunk.selection()));
+});
+            try (Spills spills = new Spills(query, spillArea, profile::addSpilled)) {
+ new PlanRunner(query, spills, view, options, profile).produce(plan, everything, delivery);
+}
             return profile;
         } catch (OutOfMemoryError exhausted) {
             throw new SiltException(
@@ -50,6 +66,11 @@ public final class QueryExecutor implements AutoCloseable {
 
     public int threads() {
         return pool.threads();
+    }
+
+    /** The long queries that are waiting for a core. */
+    public int waitingQueries() {
+        return pool.waitingQueries();
     }
 
     /** The memory that running queries hold now. */

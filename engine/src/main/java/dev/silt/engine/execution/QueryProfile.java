@@ -27,6 +27,7 @@ public final class QueryProfile {
         final LongAdder nanos = new LongAdder();
         long blocksRead;
         long blocksSkipped;
+        long spilledBytes;
     }
 
     private final PlanNode plan;
@@ -42,6 +43,7 @@ public final class QueryProfile {
     private Counters running = new Counters();
     private long rowsScanned;
     private long blocksSkipped;
+    private long spilledBytes;
 
     QueryProfile(PlanNode plan, QueryContext query, boolean detailed) {
         this.plan = plan;
@@ -57,6 +59,10 @@ public final class QueryProfile {
 
     public long blocksSkipped() {
         return blocksSkipped;
+    }
+
+    public long spilledBytes() {
+        return spilledBytes;
     }
 
     public long peakMemoryBytes() {
@@ -76,12 +82,19 @@ public final class QueryProfile {
         String blocks = node instanceof ScanNode
                 ? ", blocks read: " + counters.blocksRead + ", blocks skipped: " + counters.blocksSkipped
                 : "";
+        String spilled = counters.spilledBytes > 0 ? ", spilled: " + counters.spilledBytes + " bytes" : "";
         return String.format(
                 Locale.ROOT,
                 " (rows: %d, time: %.3f ms%s)",
                 counters.rows.sum(),
                 (double) counters.nanos.sum() / NANOS_PER_MILLI,
-                blocks);
+                blocks + spilled);
+    }
+
+    /** Counts for the node whose own code is running. */
+    void addSpilled(long bytes) {
+        spilledBytes += bytes;
+        running.spilledBytes += bytes;
     }
 
     void addScan(ScanNode node, TableScan scan, long summarisedRows) {

@@ -20,7 +20,8 @@ public enum FileFormat {
     MANIFEST("SILTMANI", ".manifest"),
     ROW_GROUP("SILTROWS", ".rows"),
     DELTA("SILTDELT", ".delta"),
-    LOG("SILT_LOG", ".log");
+    LOG("SILT_LOG", ".log"),
+    SPILL("SILTSPIL", ".spill");
 
     public static final int VERSION = 1;
     public static final int HEADER_BYTES = 16;

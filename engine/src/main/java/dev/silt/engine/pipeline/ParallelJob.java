@@ -18,7 +18,7 @@ final class ParallelJob {
     private static final int CLOSED = 1 << 30;
 
     private final WorkerPool pool;
-    private final Cancellation cancellation;
+    private final CoreGate.Turn turn;
     private final Thread caller = Thread.currentThread();
     private final long startNanos = System.nanoTime();
     private final AtomicInteger runningHelpers = new AtomicInteger();
@@ -27,9 +27,9 @@ final class ParallelJob {
     // Cleared at the end, so that a helper still queued keeps none of the query's state alive.
     private volatile @Nullable Consumer<Worker> body;
 
-    ParallelJob(WorkerPool pool, Cancellation cancellation, int workers, Consumer<Worker> body) {
+    ParallelJob(WorkerPool pool, CoreGate.Turn turn, int workers, Consumer<Worker> body) {
         this.pool = pool;
-        this.cancellation = cancellation;
+        this.turn = turn;
         this.body = body;
         helpersToSummon = workers - 1;
     }
@@ -48,7 +48,7 @@ final class ParallelJob {
 
     void check(int worker) {
         rethrowFailure();
-        cancellation.check();
+        turn.check();
         if (worker == 0 && helpersToSummon > 0 && System.nanoTime() - startNanos > SOLO_NANOS) {
             summon();
         }

@@ -2,27 +2,62 @@ package dev.silt.engine.pipeline;
 
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
-/** One run of a plan: its threads, its memory and its switches. Closing it gives all its memory back. */
+/**
+ * One run of a plan: its threads, its memory and its switches. Closing it gives all its memory back. A {@link #scope}
+ * is the same run, with memory of its own.
+ */
 public final class QueryContext implements AutoCloseable {
     private final WorkerPool pool;
     private final MemoryBudget budget;
-    private final Cancellation cancellation;
+    private final CoreGate.Turn turn;
     private final Set<Technique> disabled;
-    private final AtomicLong heldBytes = new AtomicLong();
-    private final AtomicLong peakBytes = new AtomicLong();
+    private final QueryMemory queryMemory;
+    private final MemoryScope memory;
+    private final boolean isScope;
 
     public QueryContext(WorkerPool pool, MemoryBudget budget, Cancellation cancellation, Set<Technique> disabled) {
         this.pool = pool;
         this.budget = budget;
-        this.cancellation = cancellation;
         this.disabled = disabled;
+        turn = pool.gate().enter(cancellation);
+        queryMemory = new QueryMemory(budget, cancellation);
+        memory = new MemoryScope(queryMemory);
+        isScope = false;
+    }
+
+    private QueryContext(QueryContext whole) {
+        pool = whole.pool;
+        budget = whole.budget;
+        disabled = whole.disabled;
+        turn = whole.turn;
+        queryMemory = whole.queryMemory;
+        memory = new MemoryScope(queryMemory);
+        isScope = true;
+    }
+
+    /** For one operator, whose accounts can then be summed and freed together. */
+    public QueryContext scope() {
+        return new QueryContext(this);
+    }
+
+    public MemoryScope memory() {
+        return memory;
+    }
+
+    /** What all running queries share. */
+    public long budgetBytes() {
+        return budget.limitBytes();
+    }
+
+    /** From now on its reader sets its pace, so it must keep no other query from spilling. */
+    public void beginDelivery() {
+        queryMemory.returnTicket();
     }
 
     public boolean uses(Technique technique) {
@@ -34,22 +69,22 @@ public final class QueryContext implements AutoCloseable {
         return uses(Technique.PARALLELISM) ? pool.threads() : 1;
     }
 
-    /** Throws if the query was cancelled. For long loops outside a job. */
+    /** Throws if the query was cancelled, and waits if others are due. For long loops outside a job. */
     public void check() {
-        cancellation.check();
+        turn.check();
     }
 
     public MemoryAccount newAccount() {
-        return new MemoryAccount(this);
+        return new MemoryAccount(memory);
     }
 
     public long peakBytes() {
-        return peakBytes.get();
+        return queryMemory.peakBytes();
     }
 
     /** Runs a body that claims its own work, of which there are {@code shares}, on every worker that turns up. */
     public void runWorkers(int shares, Consumer<Worker> body) {
-        new ParallelJob(pool, cancellation, Math.min(shares, workers()), body).run(false);
+        new ParallelJob(pool, turn, Math.min(shares, workers()), body).run(false);
     }
 
     /** Runs tasks that are each worth a thread's waking. */
@@ -61,7 +96,7 @@ public final class QueryContext implements AutoCloseable {
                 task.accept(worker, index);
             }
         };
-        new ParallelJob(pool, cancellation, Math.min(count, workers()), body).run(true);
+        new ParallelJob(pool, turn, Math.min(count, workers()), body).run(true);
     }
 
     /** Runs a pipeline. The source makes each worker a function that pushes a given morsel's rows to the operator. */
@@ -84,13 +119,13 @@ public final class QueryContext implements AutoCloseable {
         runPipeline(1, sink, (worker, output) -> morsel -> source.accept(worker, output));
     }
 
-    void adjustMemory(long bytes) {
-        budget.adjust(bytes);
-        peakBytes.accumulateAndGet(heldBytes.addAndGet(bytes), Math::max);
-    }
-
     @Override
     public void close() {
-        budget.adjust(-heldBytes.getAndSet(0));
+        if (isScope) {
+            memory.close();
+        } else {
+            queryMemory.close();
+            turn.leave();
+        }
     }
 }

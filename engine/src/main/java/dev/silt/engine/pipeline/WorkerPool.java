@@ -10,6 +10,7 @@ import java.util.concurrent.ForkJoinWorkerThread;
 public final class WorkerPool implements AutoCloseable {
     private final int threads;
     private final ForkJoinPool helpers;
+    private final CoreGate gate;
 
     /** Lets each query use up to {@code threads} threads, its own among them. */
     public WorkerPool(int threads) {
@@ -17,11 +18,21 @@ public final class WorkerPool implements AutoCloseable {
             throw new IllegalArgumentException("a pool needs a thread, not " + threads);
         }
         this.threads = threads;
+        gate = new CoreGate(threads, System::nanoTime);
         helpers = new ForkJoinPool(Math.max(1, threads - 1), WorkerPool::newThread, null, true);
     }
 
     public int threads() {
         return threads;
+    }
+
+    /** The long queries that are waiting for a core. */
+    public int waitingQueries() {
+        return gate.waitingQueries();
+    }
+
+    CoreGate gate() {
+        return gate;
     }
 
     void submit(Runnable helper) {

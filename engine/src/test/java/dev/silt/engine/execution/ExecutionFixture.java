@@ -1,5 +1,8 @@
 package dev.silt.engine.execution;
 
+import dev.silt.engine.io.LocalFileSystem;
+import dev.silt.engine.spill.SpillArea;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.database.Snapshot;
@@ -33,10 +36,13 @@ final class ExecutionFixture implements BeforeAllCallback {
         final Path directory = temporaryDirectory();
         final SampleTables tables = new SampleTables(directory);
         final QueryExecutor executor = new QueryExecutor(4, 1L << 30);
+        final SpillArea spillArea = SpillArea.open(new LocalFileSystem(false), directory.resolve("spill"), 128 << 10);
+        final QueryExecutor spilling = new QueryExecutor(4, 1L << 30, spillArea);
 
         @Override
         public void close() throws IOException {
             executor.close();
+            spilling.close();
             tables.close();
             try (Stream<Path> paths = Files.walk(directory)) {
                 for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
@@ -64,16 +70,17 @@ final class ExecutionFixture implements BeforeAllCallback {
     }
 
     QueryProfile execute(PlanNode plan, QueryOptions options, Consumer<Batch> consumer) {
-        try {
-            return execute(resources.executor, plan, options, consumer);
-        } finally {
-            assertThat(resources.executor.reservedBytes()).isZero();
-        }
+        return execute(resources.executor, plan, options, consumer);
     }
 
     QueryProfile execute(QueryExecutor executor, PlanNode plan, QueryOptions options, Consumer<Batch> consumer) {
         try (Snapshot snapshot = resources.tables.database.snapshot()) {
             return executor.execute(plan, snapshot, options, consumer);
+        } finally {
+            if (executor == resources.executor || executor == resources.spilling) {
+                assertThat(executor.reservedBytes()).isZero();
+                assertThat(resources.directory.resolve("spill")).isEmptyDirectory();
+            }
         }
     }
 
@@ -86,9 +93,13 @@ final class ExecutionFixture implements BeforeAllCallback {
     }
 
     List<List<Object>> run(PlanNode plan, QueryOptions options) {
+        return run(resources.executor, plan, options);
+    }
+
+    List<List<Object>> run(QueryExecutor executor, PlanNode plan, QueryOptions options) {
         List<DataType> types = plan.types();
         List<List<Object>> rows = new ArrayList<>();
-        execute(plan, options, batch -> {
+        execute(executor, plan, options, batch -> {
             for (int i = 0; i < batch.selection().count(); i++) {
                 List<Object> row = new ArrayList<>(types.size());
                 for (int column = 0; column < types.size(); column++) {
@@ -103,7 +114,7 @@ final class ExecutionFixture implements BeforeAllCallback {
         return rows;
     }
 
-    /** Compares the rows in any order, with all techniques on and with a random half off. Returns their number. */
+    /** Compares the rows in any order, with all techniques on, with a random half off, and with spilling forced. Returns their number. */
     int check(PlanNode plan, Random random) {
         List<SortKey> everyColumn = IntStream.range(0, plan.types().size())
                 .mapToObj(SortKey::ascending)
@@ -120,10 +131,12 @@ final class ExecutionFixture implements BeforeAllCallback {
                 new PlanModel(resources.tables).run(plan).stream().sorted(order).toList();
         Set<Technique> half = EnumSet.allOf(Technique.class);
         half.removeIf(_ -> random.nextBoolean());
-        for (Set<Technique> disabled : List.of(Set.<Technique>of(), half)) {
-            List<List<Object>> actual = run(plan, QueryOptions.defaults().withDisabled(disabled));
+        for (int round = 0; round < 3; round++) {
+            Set<Technique> disabled = round == 1 || (round == 2 && half.size() % 3 == 0) ? half : Set.of();
+            QueryExecutor executor = round == 2 ? resources.spilling : resources.executor;
+            List<List<Object>> actual = run(executor, plan, QueryOptions.defaults().withDisabled(disabled));
             actual.sort(order);
-            String description = String.join("\n", PlanText.explain(plan)) + "\nwithout " + disabled;
+            String description = String.join("\n", PlanText.explain(plan)) + (round == 2 ? "\nspilling" : "") + "\nwithout " + disabled;
             for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
                 if (!areClose(actual.get(row), expected.get(row))) {
                     assertThat(actual.get(row))

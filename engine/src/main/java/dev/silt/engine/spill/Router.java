@@ -1,0 +1,25 @@
+package dev.silt.engine.spill;
+
+import java.util.Arrays;
+import dev.silt.engine.pipeline.Chunk;
+
+/** Says which part each row belongs to. All workers share it. */
+interface Router {
+    /** Keeps all rows together. */
+    Router NONE = new Router() {
+        @Override
+        public int parts() {
+            return 1;
+        }
+
+        @Override
+        public void route(Chunk chunk, long[] parts) {
+            Arrays.fill(parts, 0, chunk.selection().count(), 0);
+        }
+    };
+
+    int parts();
+
+    /** Sets {@code parts[i]} for the {@code i}th selected row. */
+    void route(Chunk chunk, long[] parts);
+}

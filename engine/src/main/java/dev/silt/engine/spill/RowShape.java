@@ -1,0 +1,12 @@
+package dev.silt.engine.spill;
+
+import java.util.BitSet;
+import dev.silt.engine.type.DataType;
+import java.util.List;
+
+/** The types of an input, and those of its columns that are read. */
+public record RowShape(List<DataType> types, BitSet columns) {
+    int[] kept() {
+        return columns.stream().toArray();
+    }
+}
