@@ -31,7 +31,9 @@ final class CastRemoval {
     static Expression simplify(Comparison comparison, @Nullable ZoneId zone) {
         Comparator comparator = comparison.comparator();
         if (comparison.left() instanceof Literal && !(comparison.right() instanceof Literal)) {
-            return simplify(new Comparison(comparator.flip(), comparison.right(), comparison.left()), zone);
+            return simplify(
+                    new Comparison(comparator.flip(), /* left= */ comparison.right(), /* right= */ comparison.left()),
+                    zone);
         }
         if (!(comparison.left() instanceof Cast cast && comparison.right() instanceof Literal constant)) {
             return comparison;

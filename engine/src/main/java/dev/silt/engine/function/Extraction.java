@@ -24,7 +24,6 @@ import dev.silt.engine.type.Calendar;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.Int128Math;
 import dev.silt.engine.type.Interval;
-import dev.silt.engine.type.Layout;
 import dev.silt.engine.type.TimeUnit;
 import dev.silt.engine.type.TypeKind;
 import java.util.List;
@@ -209,7 +208,7 @@ final class Extraction {
     }
 
     private static void set(Row row, Field field, long unscaled) {
-        if (row.resultType().layout() == Layout.INT64) {
+        if (row.resultType().precision() <= DataType.MAX_INT64_DECIMAL_DIGITS) {
             row.setLong(unscaled);
         } else {
             long factor = Int128Math.powerOfTen(6 - field.scale(row.type(1).kind()));

@@ -181,7 +181,7 @@ final class JsonFunctions {
         byte kind = inner.data()[inner.root()];
         // At the top only, an array contains its plain elements.
         row.setBoolean(
-                outer.data()[outer.root()] == '[' && kind != '[' && kind != '{'
+                (outer.data()[outer.root()] == '[' && kind != '[' && kind != '{')
                         ? anyContains(outer, outer.root(), inner, inner.root())
                         : contains(outer, outer.root(), inner, inner.root()));
     }

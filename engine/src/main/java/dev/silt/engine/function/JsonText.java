@@ -14,11 +14,25 @@ import java.util.Arrays;
  * Moves about in JSON that is known to be valid, without parsing what it passes over. A value is named by the position
  * of its first byte, and a missing one by {@link #NONE}.
  */
-record JsonText(byte[] data, int start, int limit) {
+final class JsonText {
     static final int NONE = -1;
+
+    private final byte[] data;
+    private final int start;
+    private final int limit;
+
+    private JsonText(byte[] data, int start, int limit) {
+        this.data = data;
+        this.start = start;
+        this.limit = limit;
+    }
 
     static JsonText of(Row row, int argument) {
         return new JsonText(row.data(argument), row.start(argument), row.end(argument));
+    }
+
+    byte[] data() {
+        return data;
     }
 
     int root() {

@@ -8,9 +8,12 @@ import static dev.silt.engine.type.DataType.VARCHAR;
 import com.google.re2j.Matcher;
 import dev.silt.engine.expression.ConstantFolder;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expression.Call;
 import dev.silt.engine.expression.Expression.Not;
 import dev.silt.engine.kernel.Like;
 import dev.silt.engine.kernel.Row;
+import dev.silt.engine.kernel.RowKernels;
+import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.type.DataType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,16 +36,8 @@ final class PatternFunctions {
                 return Library.call("~", arguments.getFirst(), regex);
             });
         }
-        library.add(
-                "~",
-                TWO_TEXTS,
-                BOOLEAN,
-                row -> row.setBoolean(matcher(row, row.getString(0), "").find()));
-        library.add(
-                "~*",
-                TWO_TEXTS,
-                BOOLEAN,
-                row -> row.setBoolean(matcher(row, row.getString(0), "i").find()));
+        match(library, "~", "");
+        match(library, "~*", "i");
         for (String operator : List.of("~", "~*", "~~", "~~*")) {
             library.define("!" + operator, TWO_TEXTS, arguments -> new Not(FunctionCatalog.call(operator, arguments)));
         }
@@ -67,6 +62,17 @@ final class PatternFunctions {
             Matcher matcher = matcher(row, row.getString(0), "");
             setGroup(row, matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
         });
+    }
+
+    private static void match(Library library, String operator, String flags) {
+        ScalarFunction function = new ScalarFunction(
+                operator,
+                RowKernels.of(row ->
+                        row.setBoolean(matcher(row, row.getString(0), flags).find())));
+        library.define(
+                operator,
+                TWO_TEXTS,
+                arguments -> RegexShortcuts.rewrite(new Call(function, arguments, BOOLEAN), !flags.isEmpty()));
     }
 
     private static void like(Library library, String name, String operator, boolean ignoreCase) {

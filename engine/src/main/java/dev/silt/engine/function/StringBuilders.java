@@ -100,12 +100,9 @@ final class StringBuilders {
     private static void changeCase(Row row, char firstLetter) {
         TextBuffer out = row.buffer();
         row.appendTo(out, 0);
-        byte[] data = out.data();
-        for (int at = 0, end = out.length(); at < end; at++) {
-            int offset = data[at] - firstLetter;
-            data[at] = (byte) (data[at] ^ (~(offset | (25 - offset)) >> 31 & 0x20));
-        }
-        row.setBytes(out);
+        out.extend(-row.length(0) & (Long.BYTES - 1));
+        Utf8.swapCase(out.data(), out.length(), firstLetter);
+        row.setBytes(out.data(), 0, row.length(0));
     }
 
     private static void capitalize(Row row) {

@@ -58,14 +58,15 @@ final class StringSlices {
     }
 
     static int find(byte[] data, int from, int to, byte[] needle, int start, int length) {
-        for (int at = from; at <= to - length; at++) {
-            if (length == 0
-                    || (data[at] == needle[start]
-                            && Arrays.equals(data, at, at + length, needle, start, start + length))) {
-                return at;
-            }
+        if (length == 0) {
+            return from;
         }
-        return -1;
+        int limit = to - length + 1;
+        int at = Utf8.indexOf(data, from, limit, needle[start]);
+        while (at < limit && length > 1 && !Arrays.equals(data, at, at + length, needle, start, start + length)) {
+            at = Utf8.indexOf(data, at + 1, limit, needle[start]);
+        }
+        return at < limit ? at : -1;
     }
 
     // No text is longer, and sums of such numbers cannot overflow.
@@ -125,10 +126,10 @@ final class StringSlices {
         row.setBytes(data, from, to);
     }
 
-    private static boolean isTrimmed(Row row, int from, int to) {
+    private static boolean isTrimmed(Row row, int character, int next) {
         return row.argumentCount() == 1
-                ? row.data(0)[from] == ' '
-                : find(row.data(1), row.start(1), row.end(1), row.data(0), from, to - from) >= 0;
+                ? row.data(0)[character] == ' '
+                : find(row.data(1), row.start(1), row.end(1), row.data(0), character, next - character) >= 0;
     }
 
     private static void position(Row row) {

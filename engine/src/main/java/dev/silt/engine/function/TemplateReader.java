@@ -118,7 +118,7 @@ final class TemplateReader {
             }
             case BC, AD -> beforeChrist = choose(item, Stream.of("AD", "BC"), 2) == 1;
             case MONTH, MON ->
-                month = 1
+                month = 1L
                         + choose(
                                 item,
                                 Stream.of(Month.values()).map(Month::name),

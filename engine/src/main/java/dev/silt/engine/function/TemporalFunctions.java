@@ -176,10 +176,10 @@ final class TemporalFunctions {
     }
 
     private static long toMicros(double seconds) {
-        if (!(Math.abs(seconds) < Long.MAX_VALUE / MICROS_PER_SECOND)) {
+        if (!(Math.abs(seconds) < 9.223e12)) {
             throw new SiltException(ErrorCode.OUT_OF_RANGE, seconds + " seconds is out of range");
         }
-        return (long) seconds * MICROS_PER_SECOND + (long) Math.rint(seconds % 1 * MICROS_PER_SECOND);
+        return ((long) seconds) * MICROS_PER_SECOND + (long) Math.rint(seconds % 1 * MICROS_PER_SECOND);
     }
 
     /** Subtracts field by field. A borrowed month has the length of the earlier timestamp's. */

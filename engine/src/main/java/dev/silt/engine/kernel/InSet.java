@@ -1,21 +1,18 @@
 package dev.silt.engine.kernel;
 
+import dev.silt.engine.text.Utf8;
 import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Float64Vector;
 import dev.silt.engine.vector.Int128Vector;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Tests membership in a set of constants: by a bitmap for integers that lie close together, and otherwise by hash. */
 public final class InSet extends Condition {
     private static final int MAX_BITMAP_BITS = 1 << 18;
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final ValueVector items;
     // An item's row plus one, or 0 for a free slot.
@@ -95,9 +92,9 @@ public final class InSet extends Condition {
             int rest = bytes.length(row);
             long hash = rest;
             for (; rest >= Long.BYTES; rest -= Long.BYTES, at += Long.BYTES) {
-                hash = Long.rotateLeft((hash ^ (long) WORDS.get(bytes.data(), at)) * GOLDEN_RATIO, 29);
+                hash = Long.rotateLeft((hash ^ Utf8.word(bytes.data(), at)) * GOLDEN_RATIO, 29);
             }
-            return hash ^ ((long) WORDS.get(bytes.data(), at) & ~(-1L << (8 * rest)));
+            return hash ^ (Utf8.word(bytes.data(), at) & ~(-1L << (8 * rest)));
         }
         if (vector instanceof Float64Vector doubles) {
             // Adding zero makes the two zeros one.

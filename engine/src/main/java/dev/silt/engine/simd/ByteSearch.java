@@ -1,10 +1,18 @@
 package dev.silt.engine.simd;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Finds a run of bytes by looking first for its two ends. */
 public final class ByteSearch {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    // The needle by words, and the bits of each that must match: all but the case bits of letters, if case is ignored.
+    private final long[] words;
+    private final long[] significant;
     private final byte[] needle;
     private final boolean ignoreCase;
     private final boolean simd;
@@ -14,6 +22,13 @@ public final class ByteSearch {
         this.needle = needle;
         this.ignoreCase = ignoreCase;
         this.simd = simd;
+        words = new long[Math.ceilDiv(needle.length, Long.BYTES)];
+        significant = new long[words.length];
+        for (int i = 0; i < needle.length; i++) {
+            boolean eitherCase = ignoreCase && needle[i] >= 'a' && needle[i] <= 'z';
+            words[i / Long.BYTES] |= (needle[i] & 0xFFL) << (i % Long.BYTES * Byte.SIZE);
+            significant[i / Long.BYTES] |= (eitherCase ? 0xDFL : 0xFFL) << (i % Long.BYTES * Byte.SIZE);
+        }
     }
 
     public static byte toLower(byte value) {
@@ -45,8 +60,8 @@ public final class ByteSearch {
     }
 
     public boolean isAt(byte[] data, int at) {
-        for (int i = 0; i < needle.length; i++) {
-            if ((ignoreCase ? toLower(data[at + i]) : data[at + i]) != needle[i]) {
+        for (int i = 0; i < words.length; i++) {
+            if ((((long) WORDS.get(data, at + i * Long.BYTES) ^ words[i]) & significant[i]) != 0) {
                 return false;
             }
         }

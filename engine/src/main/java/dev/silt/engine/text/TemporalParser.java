@@ -87,15 +87,13 @@ final class TemporalParser {
 
     private long dateAndTime() {
         time = 0;
-        if (!readPlainDate()) {
-            if (text.accept("epoch")) {
-                text.require(text.atEnd());
-                readSuffixes();
-                hasOffset = true;
-                return 0;
-            }
-            readDate();
+        if (text.accept("epoch")) {
+            text.require(text.atEnd());
+            readSuffixes();
+            hasOffset = true;
+            return 0;
         }
+        readDate();
         if (!text.atEnd()) {
             boolean separated = text.accept('T') || text.accept('t');
             text.accept(',');
@@ -109,33 +107,6 @@ final class TemporalParser {
             throw text.outOfRange();
         }
         return Calendar.toDays(Math.clamp(year, -7_000_000, 7_000_000), month, day);
-    }
-
-    /** The fast path, for YYYY-MM-DD. */
-    private boolean readPlainDate() {
-        byte[] data = text.data;
-        int at = text.at;
-        if (text.end - at < 10 || data[at + 4] != '-' || data[at + 7] != '-') {
-            return false;
-        }
-        int century = twoDigits(data, at);
-        int ofCentury = twoDigits(data, at + 2);
-        int monthDigits = twoDigits(data, at + 5);
-        day = twoDigits(data, at + 8);
-        if ((century | ofCentury | monthDigits | day) < 0 || century + ofCentury == 0) {
-            return false;
-        }
-        year = century * 100L + ofCentury;
-        month = monthDigits;
-        text.at += 10;
-        text.require(!text.atDigit());
-        return true;
-    }
-
-    private static int twoDigits(byte[] data, int at) {
-        int tens = data[at] - '0';
-        int ones = data[at + 1] - '0';
-        return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : tens * 10 + ones;
     }
 
     private void readDate() {

@@ -27,6 +27,8 @@ public final class ValueParser {
 
     private final DataType type;
     private final boolean exact;
+    // How many digits of a number are sure to fit, or 0 if this is no exact number.
+    private final int plainDigits;
     private final Cursor text;
     private final NumberParser numbers;
     private final TemporalParser temporals;
@@ -40,6 +42,8 @@ public final class ValueParser {
     public ValueParser(DataType type, Mode mode, ZoneId zone) {
         this.type = type;
         exact = mode == Mode.EXACT;
+        plainDigits =
+                type.isInteger() ? type.integerDigits() - 1 : type.kind() == TypeKind.DECIMAL ? type.precision() : 0;
         text = new Cursor(type);
         numbers = new NumberParser(text, exact);
         temporals = new TemporalParser(text, exact, zone);
@@ -52,6 +56,33 @@ public final class ValueParser {
 
     /** Appends one value, or throws INVALID_VALUE or OUT_OF_RANGE and appends nothing. */
     public void parse(byte[] bytes, int offset, int length, ValueVector target) {
+        if (target instanceof Int64Vector longs) {
+            long plain = parsePlain(bytes, offset, length);
+            if (plain != PlainForms.OTHER) {
+                longs.append(plain);
+                return;
+            }
+        }
+        parseAny(bytes, offset, length, target);
+    }
+
+    private long parsePlain(byte[] bytes, int offset, int length) {
+        if (plainDigits > 0) {
+            return PlainForms.number(bytes, offset, length, plainDigits, type.scale());
+        }
+        TypeKind kind = type.kind();
+        if (kind == TypeKind.DATE && length == 10) {
+            return PlainForms.date(bytes, offset);
+        }
+        boolean inUtc = length > 0 && bytes[offset + length - 1] == 'Z';
+        if (kind == TypeKind.TIMESTAMP || (kind == TypeKind.TIMESTAMPTZ && inUtc)) {
+            long micros = PlainForms.timestamp(bytes, offset, offset + length - (inUtc ? 1 : 0));
+            return micros == PlainForms.OTHER ? micros : fitPrecision(micros);
+        }
+        return PlainForms.OTHER;
+    }
+
+    private void parseAny(byte[] bytes, int offset, int length, ValueVector target) {
         text.open(bytes, offset, length);
         if (target instanceof BytesVector strings) {
             parseBytes(strings);

@@ -27,6 +27,16 @@ public final class Calendar {
     private static final long ERAS_BACK = 20_000;
     private static final long DAYS_BEFORE_1970 = 719_468 + ERAS_BACK * DAYS_PER_400_YEARS;
 
+    // The civil values of the days from 1950 on, since reading one is several times quicker than computing it.
+    private static final long FIRST_LISTED_DAY = toDays(1950, 1, 1);
+    private static final int[] LISTED = new int[1 << 16];
+
+    static {
+        for (int i = 0; i < LISTED.length; i++) {
+            LISTED[i] = (int) computeCivil(FIRST_LISTED_DAY + i);
+        }
+    }
+
     private Calendar() {}
 
     public static long toDays(long year, int month, int day) {
@@ -37,6 +47,11 @@ public final class Calendar {
     }
 
     public static long toCivil(long days) {
+        long index = days - FIRST_LISTED_DAY;
+        return index >= 0 && index < LISTED.length ? LISTED[(int) index] : computeCivil(days);
+    }
+
+    private static long computeCivil(long days) {
         long quarterDays = 4 * (days + DAYS_BEFORE_1970) + 3;
         long century = quarterDays / DAYS_PER_400_YEARS;
         int ofCentury = (int) (quarterDays - century * DAYS_PER_400_YEARS) | 3;

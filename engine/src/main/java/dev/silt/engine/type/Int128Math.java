@@ -70,8 +70,9 @@ public final class Int128Math {
 
     /** Divides by a positive number, rounding halves away from zero. */
     public static long divideRounding(long value, long divisor) {
-        long remainder = Math.abs(value % divisor);
-        return value / divisor + (remainder >= divisor - remainder ? Long.signum(value) : 0);
+        long quotient = value / divisor;
+        long remainder = Math.abs(value - quotient * divisor);
+        return quotient + (Long.signum(value) & ~((remainder - (divisor - remainder)) >> 63));
     }
 
     /** The double nearest to a decimal. */

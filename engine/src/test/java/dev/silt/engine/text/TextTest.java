@@ -20,6 +20,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** Compares parsing and formatting with the JDK's. */
@@ -71,6 +72,49 @@ class TextTest {
             String text = instant.atOffset(ZoneOffset.ofTotalSeconds(900 * random.nextInt(-40, 40)))
                     .toString();
             assertThat(Instant.parse(exactly(DataType.TIMESTAMPTZ, text))).isEqualTo(instant);
+        }
+    }
+
+    @Test
+    void plainFormsAgreeWithTheGeneralParsers() {
+        List<String> samples =
+                List.of("2024-02-29", "2024-01-31T23:59:59.123456Z", "0001-10-11 20:50:50", "-1234.50", "32767");
+        for (int round = 0; round < 5000; round++) {
+            StringBuilder text = new StringBuilder(samples.get(random.nextInt(samples.size())));
+            text.setCharAt(random.nextInt(text.length()), "012369-.:T".charAt(random.nextInt(10)));
+            text.setLength(text.length() - (random.nextBoolean() ? 0 : random.nextInt(text.length())));
+            for (DataType type : List.of(
+                    DataType.SMALLINT,
+                    DataType.decimal(6, 2),
+                    DataType.DATE,
+                    DataType.TIMESTAMP,
+                    DataType.TIMESTAMPTZ)) {
+                // A leading space keeps the text off the fast paths.
+                assertThat(reprint(type, ValueParser.Mode.ROUND, text.toString()))
+                        .as("%s as %s", text, type)
+                        .isEqualTo(reprint(type, ValueParser.Mode.ROUND, " " + text));
+            }
+        }
+    }
+
+    @Test
+    void wordLoopsMatchStrings() {
+        for (int round = 0; round < 5000; round++) {
+            String text = random.ints(random.nextInt(30), 0, 9)
+                    .mapToObj(at -> "@AZ[az,Á日".substring(at, at + 1))
+                    .collect(Collectors.joining());
+            int length = text.getBytes(UTF_8).length;
+            byte[] data = (text + ",".repeat(random.nextInt(12))).getBytes(UTF_8);
+            int prefix = random.nextInt(text.length() + 1);
+            assertThat(Utf8.countCharacters(data, 0, length)).isEqualTo(text.length());
+            assertThat(new String(data, 0, Utf8.skip(data, 0, length, prefix), UTF_8))
+                    .isEqualTo(text.substring(0, prefix));
+            assertThat(new String(data, 0, Utf8.indexOf(data, 0, length, (byte) ','), UTF_8))
+                    .isEqualTo(text.split(",", -1)[0]);
+            byte[] words = Arrays.copyOf(data, Math.ceilDiv(length, 8) * 8);
+            Utf8.swapCase(words, words.length, 'A');
+            assertThat(new String(words, 0, length, UTF_8))
+                    .isEqualTo(text.replace('A', 'a').replace('Z', 'z'));
         }
     }
 
