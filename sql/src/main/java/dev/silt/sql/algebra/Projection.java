@@ -30,7 +30,7 @@ public final class Projection {
         return columns;
     }
 
-    private int append(Expression value) {
+    public int append(Expression value) {
         columns.add(value);
         positions.putIfAbsent(value, columns.size() - 1);
         return columns.size() - 1;

@@ -53,7 +53,7 @@ final class AggregateBinder {
 
     /** Groups the binder's relation, after which it binds expressions over the groups. */
     void group(List<SqlNode> groupBy, List<SqlNode> callNodes) {
-        List<List<Integer>> sets = groupingSets(groupBy);
+        List<List<Integer>> sets = tellRepeatsApart(groupingSets(groupBy));
         List<Expression> keys = List.copyOf(input.columns());
         List<AggregateCall> calls = new ArrayList<>();
         Map<SqlNode, Integer> callColumns = new IdentityHashMap<>(keyNodes);
@@ -62,7 +62,7 @@ final class AggregateBinder {
             callColumns.put(node, keys.size() + indexIn(calls, call));
         }
         Map<Expression, Integer> keyColumns = new HashMap<>();
-        keys.forEach(key -> keyColumns.put(key, keyColumns.size()));
+        Algebra.range(keys.size()).forEach(column -> keyColumns.putIfAbsent(keys.get(column), column));
         if (sets.size() == 1) {
             for (Expression value : determinedBy(keys)) {
                 AggregateCall any = AggregateCall.of(AggregateFunction.ANY_VALUE, input.add(value));
@@ -77,12 +77,18 @@ final class AggregateBinder {
     }
 
     private static RelNode aggregate(RelNode rel, int keyCount, List<List<Integer>> sets, List<AggregateCall> calls) {
-        if (sets.size() == 1) {
-            return Algebra.aggregate(rel, keyCount, calls);
-        } else if (Set.copyOf(sets).size() < sets.size()) {
-            throw new SiltException(ErrorCode.UNSUPPORTED, "not supported: a repeated grouping set; write GROUP BY DISTINCT");
+        return sets.size() == 1 ? Algebra.aggregate(rel, keyCount, calls) : Algebra.aggregate(rel, keyCount, sets, calls);
+    }
+
+    /** Calcite's sets must differ, so each repeat of one gets a constant key of its own. */
+    private List<List<Integer>> tellRepeatsApart(List<List<Integer>> sets) {
+        Set<List<Integer>> distinct = new LinkedHashSet<>();
+        for (List<Integer> set : sets) {
+            if (!distinct.add(set)) {
+                distinct.add(Conditions.concat(set, List.of(input.append(Expression.TRUE))));
+            }
         }
-        return Algebra.aggregate(rel, keyCount, sets, calls);
+        return List.copyOf(distinct);
     }
 
     private static int indexIn(List<AggregateCall> calls, AggregateCall call) {
@@ -156,6 +162,7 @@ final class AggregateBinder {
     /** A name is first a column of the input, and only then one of the output. */
     private int key(SqlNode node) {
         boolean isInput = node instanceof SqlIdentifier name
+                && name.isSimple()
                 && binder.context.descend(name, () -> binder.scope.find(null, name.names.getLast()) != null);
         SelectList.Item item = isInput ? null : items.referencedBy(node, "GROUP BY");
         SqlNode source = item == null ? node : item.node();

@@ -29,24 +29,38 @@ public final class BindContext {
 
     private final List<Expression> parameters;
     private final UnaryOperator<String> settings;
+    private final Function<RelNode, Expression> evaluator;
     private int correlations;
     private int depth;
-    private boolean readsSettings;
+    private boolean singleUse;
 
-    public BindContext(Catalog catalog, List<Expression> parameters, UnaryOperator<String> settings) {
+    /** For learning a query's columns without running any of it. */
+    public BindContext(Catalog catalog, UnaryOperator<String> settings) {
+        this(catalog, List.of(), settings, rel -> new Expression.Literal(Algebra.types(rel).getFirst(), null));
+    }
+
+    /** The evaluator runs a relation of one row and one column. */
+    public BindContext(
+            Catalog catalog, List<Expression> parameters, UnaryOperator<String> settings, Function<RelNode, Expression> evaluator) {
+        this.evaluator = evaluator;
         this.catalog = catalog;
         this.parameters = parameters;
         this.settings = settings;
     }
 
-    /** Whether the plan holds a session's setting, and so serves no other session. */
-    public boolean readsSettings() {
-        return readsSettings;
+    /** Whether the plan holds a session's setting or a subquery's value, and so cannot be used again. */
+    public boolean isSingleUse() {
+        return singleUse;
     }
 
     String setting(String name) {
-        readsSettings = true;
+        singleUse = true;
         return settings.apply(name);
+    }
+
+    Expression evaluate(RelNode rel) {
+        singleUse = true;
+        return evaluator.apply(rel);
     }
 
     Expression parameter(String number) {

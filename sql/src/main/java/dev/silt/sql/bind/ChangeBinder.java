@@ -32,12 +32,14 @@ public final class ChangeBinder {
     private final Table table;
     private final TableSchema schema;
     private final String alias;
+    private final Environment environment;
 
     private ChangeBinder(BindContext context, Statement.Target target) {
         this.context = context;
         this.table = context.catalog.table(target.table());
         this.schema = table.schema();
         this.alias = target.alias();
+        this.environment = new QueryBinder(context).define(target.with(), Environment.EMPTY);
     }
 
     public static Bound bind(BindContext context, Statement.Insert insert) {
@@ -84,10 +86,10 @@ public final class ChangeBinder {
         RelNode rel = context.algebra.singleRow();
         if (query instanceof SqlCall rows && rows.getKind() == SqlKind.VALUES) {
             targets = targets(insert, Syntax.operands(rows.operand(0)).size(), query);
-            rel = new ValuesBinder(context, Environment.EMPTY).bindFor(rows, targets);
+            rel = new ValuesBinder(context, environment).bindFor(rows, targets);
             values = Algebra.columns(rel);
         } else if (query != null) {
-            BoundQuery bound = new QueryBinder(context).bind(query);
+            BoundQuery bound = new QueryBinder(context).bind(query, environment);
             targets = targets(insert, bound.names().size(), query);
             rel = bound.rel();
             values = bound.columns();
@@ -124,7 +126,7 @@ public final class ChangeBinder {
         List<Scope.Field> excluded = Scope.of("excluded", schema.columns().stream().map(Column::name).toList(), proposed)
                 .fields().stream().map(Scope.Field::hidden).toList();
         Scope scope = target.scope().map(value -> Conditions.shift(value, width)).plus(new Scope(excluded));
-        ExpressionBinder binder = new ExpressionBinder(context, Environment.EMPTY, new Relation(joined, scope));
+        ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(joined, scope));
         Expression absent = new Expression.IsNull(existing.get(key.getFirst()));
         SqlNode where = onConflict.where();
         if (where != null) {
@@ -178,13 +180,13 @@ public final class ChangeBinder {
         FromBinder tables = new FromBinder(context);
         Relation relation = tables.scan(table, alias, Integer.MAX_VALUE);
         if (others != null) {
-            Relation joined = tables.bind(others, Environment.EMPTY);
+            Relation joined = tables.bind(others, environment);
             int width = Algebra.width(relation.rel());
             relation = new Relation(
                     Algebra.join(JoinType.INNER, relation.rel(), joined.rel(), List.of()),
                     relation.scope().plus(joined.scope().map(value -> Conditions.shift(value, width))));
         }
-        ExpressionBinder binder = new ExpressionBinder(context, Environment.EMPTY, relation);
+        ExpressionBinder binder = new ExpressionBinder(context, environment, relation);
         binder.filter(where);
         return binder;
     }

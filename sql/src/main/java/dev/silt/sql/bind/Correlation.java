@@ -43,6 +43,6 @@ final class Correlation {
     }
 
     Subqueries joining(RelNode outer, RelNode subquery) {
-        return new Subqueries(context.algebra, outer, subquery, values);
+        return new Subqueries(context.algebra, outer, subquery, values, owner.guards());
     }
 }

@@ -31,6 +31,10 @@ record Environment(
         return new Environment(withQueries, correlation, horizons, recursive);
     }
 
+    Environment withoutOuter() {
+        return new Environment(withQueries, null, horizons, recursive);
+    }
+
     Environment defining(String name) {
         return new Environment(withQueries, outer, horizons, Set.of(Names.fold(name)));
     }

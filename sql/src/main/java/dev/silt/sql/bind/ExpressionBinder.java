@@ -53,6 +53,7 @@ final class ExpressionBinder {
     private final Map<Expression, Expression> groupKeys = new HashMap<>();
     private final Map<Expression, SqlIdentifier> mentions = new HashMap<>();
     private final Set<SqlNode> exactCalls = new HashSet<>();
+    private final List<Expression> guards = new ArrayList<>();
     private int ungroupedWidth;
     private RelNode rel;
 
@@ -63,12 +64,14 @@ final class ExpressionBinder {
         this.rel = relation.rel();
     }
 
-    /** A value that can refer to no column of its own query, such as a LIMIT. */
+    /** A value that can refer to no column of its own query, such as a LIMIT. Its subqueries run at once. */
     static Expression constant(BindContext context, Environment environment, SqlNode node) {
-        if (Syntax.hasSubquery(node)) {
-            throw Syntax.unsupported(node, "a subquery in this place");
+        if (!Syntax.hasSubquery(node)) {
+            return withoutColumns(context, environment).bind(node);
         }
-        return withoutColumns(context, environment).bind(node);
+        ExpressionBinder binder = withoutColumns(context, environment.withoutOuter());
+        Expression value = binder.value(node);
+        return context.evaluate(Algebra.project(binder.rel, List.of(value)));
     }
 
     static ExpressionBinder withoutColumns(BindContext context, Environment environment) {
@@ -237,10 +240,24 @@ final class ExpressionBinder {
 
     private Expression choice(SqlCase choice) {
         SqlNode otherwise = choice.getElseOperand();
-        return Forms.caseWhen(
-                partials(choice.getWhenOperands()).stream().map(Coercion::condition).toList(),
-                partials(choice.getThenOperands()),
-                otherwise == null ? new Expression.Untyped(null) : partial(otherwise));
+        List<Expression> conditions = new ArrayList<>();
+        List<Expression> results = new ArrayList<>();
+        int depth = guards.size();
+        for (SqlNode when : choice.getWhenOperands()) {
+            Expression condition = Coercion.condition(partial(when));
+            guards.add(condition);
+            results.add(partial(choice.getThenOperands().get(conditions.size())));
+            conditions.add(condition);
+            guards.set(guards.size() - 1, new Expression.Not(new Expression.Coalesce(List.of(condition, Expression.FALSE))));
+        }
+        Expression last = otherwise == null ? null : partial(otherwise);
+        guards.subList(depth, guards.size()).clear();
+        return Forms.caseWhen(conditions, results, last);
+    }
+
+    /** What must hold for a row to reach the part that is being bound, over the present relation. */
+    List<Expression> guards() {
+        return guards.stream().filter(guard -> !Expressions.isVolatile(guard)).map(this::finish).toList();
     }
 
     private static Expression cast(Expression value, TypeName target) {

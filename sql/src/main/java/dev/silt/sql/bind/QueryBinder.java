@@ -64,6 +64,9 @@ public final class QueryBinder {
 
     /** A value without columns, cast as if it were stored in a column of the type. */
     public Expression bindConstant(SqlNode node, DataType type) {
+        if (Syntax.hasSubquery(node)) {
+            throw Syntax.invalid(node, "a DEFAULT cannot hold a subquery");
+        }
         return context.descend(
                 node, () -> Coercion.cast(ExpressionBinder.constant(context, Environment.EMPTY, node), type, CastMode.ASSIGNMENT));
     }
@@ -88,7 +91,7 @@ public final class QueryBinder {
     private BoundQuery bind(SqlNode query, Environment environment, SelectBinder.Tail tail) {
         return context.descend(query, () -> switch (query) {
             case Select select -> SelectBinder.bind(context, environment, select, tail);
-            case SqlWith with -> bind(with.body, define(with, environment), tail);
+            case SqlWith with -> bind(with.body, define(with.withList, environment), tail);
             default -> {
                 BoundQuery unordered = bindUnordered(query, environment);
                 yield tail.equals(SelectBinder.Tail.NONE) ? unordered : SelectBinder.order(context, environment, unordered, tail);
@@ -133,10 +136,10 @@ public final class QueryBinder {
         return count;
     }
 
-    private Environment define(SqlWith with, Environment outer) {
+    Environment define(List<SqlNode> with, Environment outer) {
         Environment environment = outer;
         Set<String> names = new HashSet<>();
-        for (SqlNode node : with.withList) {
+        for (SqlNode node : with) {
             SqlWithItem item = (SqlWithItem) node;
             String name = item.name.getSimple();
             if (!names.add(Names.fold(name))) {

@@ -85,7 +85,7 @@ final class Syntax {
                 yield inner.equals("?column?") ? Names.fold(cast.type().type().kind().name()) : inner;
             }
             case SqlCase _ -> "case";
-            case SqlSelect select -> columnName(select.getSelectList().getFirst());
+            case SqlSelect select when !select.getSelectList().isEmpty() -> columnName(select.getSelectList().getFirst());
             case SqlOrderBy ordered -> columnName(ordered.query);
             case SqlCall call when call.getKind() == SqlKind.AS -> columnName(call.operand(1));
             default -> is(node, Term.Form.EXISTS) ? "exists" : "?column?";

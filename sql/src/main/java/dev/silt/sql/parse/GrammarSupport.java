@@ -215,6 +215,14 @@ abstract class GrammarSupport implements QueryGrammarConstants {
         return negate ? new Term(Form.NOT, "not", List.of(node), node.getParserPosition()) : node;
     }
 
+    /** A row IS NULL if all of its fields are, and IS NOT NULL if none is. */
+    static SqlNode nullTest(Token token, boolean negate, SqlNode value) {
+        if (value instanceof Term row && row.form() == Form.ROW) {
+            return chain(Form.AND, row.getOperandList().stream().map(field -> nullTest(token, negate, field)).toList());
+        }
+        return negated(negate, term(token, Form.IS_NULL, "is null", value));
+    }
+
     /** A minus before a number is part of it, so that the least BIGINT can be written. */
     static SqlNode prefixed(Token operator, SqlNode operand) {
         if (operator.image.equals("-")

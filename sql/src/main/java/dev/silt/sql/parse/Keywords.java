@@ -94,7 +94,8 @@ final class Keywords implements QueryGrammarConstants {
             case "materialized" -> after.equals("(");
             case "over" -> before.equals(")") && (after.equals("(") || startsName(index + 1));
             case "preceding", "following" -> endsValue(index - 1) && Set.of("and", ")", "exclude").contains(after);
-            case "row", "rows", "range" -> word(index - 2).equals("offset") || startsFrame(index + 1);
+            case "row" -> word(index - 2).equals("offset") || after.equals("(");
+            case "rows", "range" -> word(index - 2).equals("offset") || startsFrame(index + 1);
             default -> BEFORE_PARENTHESIS.contains(word) && after.equals("(") && !namesTable(before);
         };
     }

@@ -62,16 +62,19 @@ public final class ScriptParser {
 
     private Statement statement() {
         Lexeme first = tokens.peek();
-        if (Set.of("select", "with", "values", "table", "(").contains(first.word)) {
+        if (first.word.equals("with") && withPrecedesChange()) {
+            List<SqlNode> with = cursor.parse(tokens::WithList);
+            return tokens.accept("insert") ? insert(with) : tokens.take().word.equals("update") ? update(with) : delete(with);
+        } else if (Set.of("select", "with", "values", "table", "(").contains(first.word)) {
             return new Statement.Query(cursor.query());
         } else if (UNSUPPORTED.contains(first.word)) {
             throw first.error(ErrorCode.UNSUPPORTED, "not supported: " + first.word.toUpperCase(Locale.ROOT));
         }
         SiltException unknown = tokens.syntaxError(Suggestions.nearest(first.image, COMMANDS));
         return switch (tokens.take().word) {
-            case "insert" -> insert();
-            case "update" -> update();
-            case "delete" -> delete();
+            case "insert" -> insert(List.of());
+            case "update" -> update(List.of());
+            case "delete" -> delete(List.of());
             case "create" -> definitions.create();
             case "alter" -> definitions.alter();
             case "drop" -> definitions.drop();
@@ -90,10 +93,22 @@ public final class ScriptParser {
         };
     }
 
-    private Statement insert() {
+    private boolean withPrecedesChange() {
+        int depth = 0;
+        for (Lexeme token = tokens.peek(); token.kind != QueryGrammarConstants.EOF; token = (Lexeme) token.next) {
+            depth += token.word.equals("(") ? 1 : token.word.equals(")") ? -1 : 0;
+            String next = ((Lexeme) token.next).word;
+            if (depth == 0 && token.word.equals(")") && !next.equals(",") && !next.equals("as")) {
+                return Set.of("insert", "update", "delete").contains(next);
+            }
+        }
+        return false;
+    }
+
+    private Statement insert(List<SqlNode> with) {
         tokens.expect("into");
         SqlIdentifier table = cursor.tableName();
-        Target target = new Target(table, tokens.accept("as") ? cursor.name().getSimple() : table.names.getLast());
+        Target target = new Target(table, tokens.accept("as") ? cursor.name().getSimple() : table.names.getLast(), with);
         boolean listsColumns = tokens.sees("(")
                 && !tokens.sees("(", "select")
                 && !tokens.sees("(", "with")
@@ -117,20 +132,20 @@ public final class ScriptParser {
         return new OnConflict(key, assignments(), where());
     }
 
-    private Statement update() {
-        return new Statement.Update(target(), assignments(), tablesAfter("from"), where());
+    private Statement update(List<SqlNode> with) {
+        return new Statement.Update(target(with), assignments(), tablesAfter("from"), where());
     }
 
-    private Statement delete() {
+    private Statement delete(List<SqlNode> with) {
         tokens.expect("from");
-        return new Statement.Delete(target(), tablesAfter("using"), where());
+        return new Statement.Delete(target(with), tablesAfter("using"), where());
     }
 
-    private Target target() {
+    private Target target(List<SqlNode> with) {
         tokens.accept("only");
         SqlIdentifier table = cursor.tableName();
         boolean aliased = tokens.accept("as") || (tokens.peek().isName() && !tokens.sees("set"));
-        return new Target(table, aliased ? cursor.name().getSimple() : table.names.getLast());
+        return new Target(table, aliased ? cursor.name().getSimple() : table.names.getLast(), with);
     }
 
     private List<Assignment> assignments() {

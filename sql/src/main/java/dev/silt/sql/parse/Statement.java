@@ -26,7 +26,8 @@ public sealed interface Statement {
 
     record Delete(Target target, @Nullable SqlNode using, @Nullable SqlNode where) implements Planned {}
 
-    record Target(SqlIdentifier table, String alias) {}
+    /** The table that a statement changes, and the WITH queries before the statement. */
+    record Target(SqlIdentifier table, String alias, List<SqlNode> with) {}
 
     record Assignment(SqlIdentifier column, SqlNode value) {}
 

@@ -155,7 +155,7 @@ final class CatalogTables {
         View view = catalog.findView(name);
         SystemTable system = catalog.findSystemTable(name);
         List<ResultColumn> columns = view != null
-                ? new QueryBinder(new BindContext(catalog, List.of(), new Settings()::get)).bind(view).resultColumns()
+                ? new QueryBinder(new BindContext(catalog, new Settings()::get)).bind(view).resultColumns()
                 : system != null ? system.columns() : List.of();
         return columns.stream().map(column -> Column.of(column.name(), column.type())).toList();
     }

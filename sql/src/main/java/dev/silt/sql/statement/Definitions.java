@@ -78,7 +78,7 @@ final class Definitions {
             return;
         }
         List<String> names =
-                new QueryBinder(new BindContext(catalog, List.of(), run.settings::get)).bind(create.query()).renamed(create.columnNames()).names();
+                new QueryBinder(new BindContext(catalog, run.settings::get)).bind(create.query()).renamed(create.columnNames()).names();
         Set<String> seen = new HashSet<>();
         for (String column : names) {
             if (!seen.add(Names.fold(column))) {
@@ -145,7 +145,7 @@ final class Definitions {
     }
 
     QueryBinder binder() {
-        return new QueryBinder(run.binding(run.catalog(transaction)));
+        return new QueryBinder(new BindContext(run.catalog(transaction), run.settings::get));
     }
 
     /** Whether the name is free. If it is taken, that is an error unless {@code ifAbsent}. */

@@ -56,7 +56,7 @@ public final class Planner {
             return cached.plan();
         }
         Catalog catalog = run.catalog(view);
-        BindContext context = run.binding(catalog);
+        BindContext context = new BindContext(catalog, run.parameters, run.settings::get, rel -> evaluate(rel, view, run));
         Optimizer optimizer = new Optimizer(view::table, disabled);
         Plan plan =
                 switch (statement) {
@@ -68,12 +68,23 @@ public final class Planner {
                     case Statement.Update update -> plan(ChangeBinder.bind(context, update), optimizer);
                     case Statement.Delete delete -> plan(ChangeBinder.bind(context, delete), optimizer);
                 };
-        if (key != null && !context.readsSettings()) {
+        if (key != null && !context.isSingleUse()) {
             Map<String, TableState> tables = new HashMap<>();
             catalog.tablesRead().forEach((name, table) -> tables.put(name, new TableState(table.schema(), table.rowCount())));
             cache.put(key, new Cached(plan, tables, Map.copyOf(catalog.viewsRead())));
         }
         return plan;
+    }
+
+    private static Expression evaluate(RelNode rel, ReadView view, Run run) {
+        PlanNode root = new Optimizer(view::table, run.settings.disabledRewrites()).optimize(rel);
+        List<Expression> values = new ArrayList<>();
+        run.execute(new Plan(root, List.of(), null), view, false, batch -> {
+            for (int index = 0; index < batch.selection().count(); index++) {
+                values.add(Expression.Literal.read(root.types().getFirst(), batch.column(0), batch.selection().rows()[index]));
+            }
+        });
+        return values.getFirst();
     }
 
     private static Plan plan(ChangeBinder.Bound bound, Optimizer optimizer) {

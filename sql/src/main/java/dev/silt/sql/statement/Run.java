@@ -64,10 +64,6 @@ public final class Run {
         return CatalogTables.catalog(view, services.systemTables());
     }
 
-    BindContext binding(Catalog catalog) {
-        return new BindContext(catalog, parameters, settings::get);
-    }
-
     Plan plan(Statement.Planned statement, @Nullable String text, ReadView view) {
         return services.planner().plan(statement, text, view, this);
     }

@@ -27,10 +27,12 @@ final class OuterRow {
     private final Map<Integer, Expression> values;
     private final List<Integer> parameters;
     private final Map<RelNode, Boolean> correlated = new IdentityHashMap<>();
+    private final List<Expression> guards;
     private RelNode rel;
     private @Nullable RelNode domain;
 
-    OuterRow(Algebra algebra, RelNode rel, Map<Integer, Expression> values) {
+    OuterRow(Algebra algebra, RelNode rel, Map<Integer, Expression> values, List<Expression> guards) {
+        this.guards = guards;
         this.algebra = algebra;
         this.rel = rel;
         this.values = values;
@@ -46,7 +48,7 @@ final class OuterRow {
     RelNode domain() {
         if (domain == null) {
             rel = algebra.share(rel);
-            domain = algebra.share(Algebra.distinct(Algebra.project(rel, List.copyOf(values.values()))));
+            domain = algebra.share(Algebra.distinct(Algebra.project(Algebra.filter(rel, guards), List.copyOf(values.values()))));
         }
         return domain;
     }

@@ -24,11 +24,19 @@ public final class Subqueries {
     private final OuterRow outer;
     private final Decorrelator decorrelator;
     private final RelNode subquery;
+    private final List<Expression> guards;
     private final int width;
 
-    /** {@code correlation} gives, for each parameter of the subquery, its value in the outer relation. */
-    public Subqueries(Algebra algebra, RelNode outerRel, RelNode subquery, Map<Integer, Expression> correlation) {
-        this.outer = new OuterRow(algebra, outerRel, correlation);
+    /**
+     * Prepares the join.
+     *
+     * @param correlation for each parameter of the subquery, its value in the outer relation
+     * @param guards the conditions of CASE under which an outer row uses the subquery; other rows must not make it fail
+     */
+    public Subqueries(
+            Algebra algebra, RelNode outerRel, RelNode subquery, Map<Integer, Expression> correlation, List<Expression> guards) {
+        this.guards = guards;
+        this.outer = new OuterRow(algebra, outerRel, correlation, guards);
         this.decorrelator = new Decorrelator(outer);
         this.subquery = subquery;
         this.width = Algebra.width(outerRel);
@@ -45,7 +53,10 @@ public final class Subqueries {
             inner = nullWithoutMatch(inner);
         }
         RelNode joined = Algebra.join(
-                inner.total() ? JoinType.LEFT : type, outer.rel(), inner.rel(), aboveJoin(inner.conditions()));
+                inner.total() ? JoinType.LEFT : type,
+                outer.rel(),
+                inner.rel(),
+                Conditions.concat(inner.total() ? List.of() : guards, aboveJoin(inner.conditions())));
         return new Attached(joined, aboveJoin(inner.outputs()));
     }
 
@@ -59,7 +70,7 @@ public final class Subqueries {
         if (!operands.isEmpty()) {
             inner = decorrelator.materialize(inner);
         }
-        List<Expression> conditions = aboveJoin(inner.conditions());
+        List<Expression> conditions = Conditions.concat(guards, aboveJoin(inner.conditions()));
         List<Expression> membership = new ArrayList<>();
         for (int index = 0; index < operands.size(); index++) {
             Expression item = Conditions.shift(inner.outputs().get(index), width);
