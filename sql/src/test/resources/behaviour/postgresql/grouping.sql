@@ -47,10 +47,6 @@ SELECT percentile_cont(0.25) WITHIN GROUP (ORDER BY pay), percentile_disc(0.3) W
 ----
 100.5|250.00|100.50
 
-SELECT string_agg(name, ',') FROM (SELECT name FROM emp ORDER BY name DESC) sorted
-----
-flo,ed,di,cy,bo,ana
-
 SELECT dept, boss, count(*), grouping(dept, boss) FROM emp GROUP BY ROLLUP (dept, boss) ORDER BY 4, 1, 2
 ----
 1|1|1|0

@@ -214,3 +214,7 @@ SELECT 2147483647 + 1
 SELECT 1 LIMIT -1
 ----
 ! invalid_value
+
+SELECT count(*), count(CASE floor(random() * 2) WHEN 0 THEN 'heads' WHEN 1 THEN 'tails' END) FROM generate_series(1, 200)
+----
+200|200

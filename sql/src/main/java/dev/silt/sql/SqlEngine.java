@@ -12,6 +12,7 @@ import dev.silt.sql.statement.QueryLog;
 import dev.silt.sql.statement.Services;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.BooleanSupplier;
 
 /** Runs SQL on a database. It is thread-safe, and each client gets a {@link Session}. */
@@ -38,11 +39,11 @@ public final class SqlEngine {
      * Runs varied queries on a database of its own, so that the JIT has compiled the planner and the operators before a
      * user's first query. It takes some seconds: call it in the background.
      *
-     * @param scratch an empty folder for that database, which the caller deletes
+     * @param scratch a folder for that database, which the caller deletes
      * @param stop asked between statements
      */
     public void warmUp(Path scratch, BooleanSupplier stop) {
-        try (Database database = Database.open(scratch, DatabaseOptions.defaults());
+        try (Database database = Database.open(scratch.resolve(UUID.randomUUID().toString()), DatabaseOptions.defaults());
                 Session session = new SqlEngine(database, services.executor(), _ -> {}, services.sources(), List.of()).openSession()) {
             WarmUp.run(session, stop);
         }

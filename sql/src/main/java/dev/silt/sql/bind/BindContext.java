@@ -3,21 +3,26 @@ package dev.silt.sql.bind;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expressions;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.parse.Positions;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlNode;
 
 /** What all parts of one statement's binding share. */
 public final class BindContext {
     private static final int MAX_DEPTH = 1000;
+    private static final int MAX_EXPRESSION_SIZE = 500_000;
 
     final Algebra algebra = new Algebra();
     final Catalog catalog;
@@ -30,6 +35,7 @@ public final class BindContext {
     private final List<Expression> parameters;
     private final UnaryOperator<String> settings;
     private final Function<RelNode, Expression> evaluator;
+    private final IdentityHashMap<Expression, Long> sizes = new IdentityHashMap<>();
     private int correlations;
     private int depth;
     private boolean singleUse;
@@ -69,6 +75,29 @@ public final class BindContext {
             throw new SiltException(ErrorCode.INVALID_REQUEST, "no value was given for parameter $" + number);
         }
         return parameters.get(index);
+    }
+
+    /** Refuses a huge tree, which a short text can make where each level repeats its operand, as NULLIF does. */
+    Expression measured(Expression expression) {
+        if (size(expression) > MAX_EXPRESSION_SIZE) {
+            throw tooLarge();
+        }
+        return expression;
+    }
+
+    private long size(Expression expression) {
+        List<Expression> children = Expressions.children(expression);
+        Long known = children.isEmpty() ? Long.valueOf(1) : sizes.get(expression);
+        if (known == null) {
+            known = 1 + children.stream().mapToLong(this::size).sum();
+            sizes.put(expression, known);
+        }
+        return known;
+    }
+
+    private static SiltException tooLarge() {
+        return new SiltException(
+                ErrorCode.LIMIT_EXCEEDED, "an expression expands to more than %d operations".formatted(MAX_EXPRESSION_SIZE));
     }
 
     int nextCorrelation() {

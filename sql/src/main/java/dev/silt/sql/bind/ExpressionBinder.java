@@ -12,6 +12,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.parse.Cast;
 import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Positions;
@@ -54,6 +55,7 @@ final class ExpressionBinder {
     private final Map<Expression, SqlIdentifier> mentions = new HashMap<>();
     private final Set<SqlNode> exactCalls = new HashSet<>();
     private final List<Expression> guards = new ArrayList<>();
+    private final IdentityHashMap<SqlNode, Expression> caseOperands = new IdentityHashMap<>();
     private int ungroupedWidth;
     private RelNode rel;
 
@@ -66,12 +68,12 @@ final class ExpressionBinder {
 
     /** A value that can refer to no column of its own query, such as a LIMIT. Its subqueries run at once. */
     static Expression constant(BindContext context, Environment environment, SqlNode node) {
-        if (!Syntax.hasSubquery(node)) {
-            return withoutColumns(context, environment).bind(node);
+        if (!Syntax.find(List.of(node), Series::isCall).isEmpty()) {
+            throw Syntax.invalid(node, "generate_series cannot stand where a single value is needed");
         }
-        ExpressionBinder binder = withoutColumns(context, environment.withoutOuter());
-        Expression value = binder.value(node);
-        return context.evaluate(Algebra.project(binder.rel, List.of(value)));
+        ExpressionBinder binder = withoutColumns(context, Syntax.hasSubquery(node) ? environment.withoutOuter() : environment);
+        Expression value = binder.bind(node);
+        return binder.rel instanceof LeafRel ? value : context.evaluate(Algebra.project(binder.rel, List.of(value)));
     }
 
     static ExpressionBinder withoutColumns(BindContext context, Environment environment) {
@@ -91,6 +93,7 @@ final class ExpressionBinder {
     void group(RelNode grouped, Map<Expression, Expression> keys) {
         ungroupedWidth = Algebra.width(rel);
         groupKeys.putAll(keys);
+        caseOperands.clear();
         rel = grouped;
     }
 
@@ -117,6 +120,9 @@ final class ExpressionBinder {
     }
 
     Expression condition(SqlNode node) {
+        if (!Syntax.find(List.of(node), Series::isCall).isEmpty()) {
+            throw Syntax.invalid(node, "generate_series cannot stand in a condition");
+        }
         return context.descend(node, () -> Coercion.condition(bind(node)));
     }
 
@@ -139,7 +145,7 @@ final class ExpressionBinder {
     /** A part of an expression, to be given to {@link #finish} as a whole. */
     Expression partial(SqlNode node) {
         Expression known = computed.isEmpty() ? null : computed.get(node);
-        return known != null ? known : context.descend(node, () -> dispatch(node));
+        return known != null ? known : context.descend(node, () -> context.measured(dispatch(node)));
     }
 
     List<Expression> partials(List<SqlNode> nodes) {
@@ -206,9 +212,23 @@ final class ExpressionBinder {
             case SqlLiteral _ -> new Expression.Untyped(null);
             case SqlCall query when Syntax.isQuery(query) -> new SubqueryBinder(this).scalar(query);
             case SqlCall test when test.getKind() == SqlKind.EQUALS ->
-                FunctionCatalog.call("=", partials(test.getOperandList()));
+                FunctionCatalog.call("=", List.of(once(test.operand(0)), partial(test.operand(1))));
             default -> throw Positions.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a single value");
         };
+    }
+
+    /** The operand of a CASE, which every WHEN must see with the same value. */
+    private Expression once(SqlNode node) {
+        Expression value = caseOperands.get(node);
+        if (value == null) {
+            value = partial(node);
+            if (Expressions.isVolatile(value)) {
+                rel = Algebra.project(rel, Conditions.concat(Algebra.columns(rel), List.of(finish(value))));
+                value = lift(Algebra.lastColumn(rel));
+            }
+            caseOperands.put(node, value);
+        }
+        return value;
     }
 
     private Expression column(SqlIdentifier name) {

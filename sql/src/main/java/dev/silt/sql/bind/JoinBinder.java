@@ -79,9 +79,11 @@ final class JoinBinder {
         Scope scope = swap ? left.scope().map(shift).plus(right.scope()) : left.scope().plus(right.scope().map(shift));
         UsingColumns merged = new UsingColumns(scope, left.scope().fields().size(), using);
         Relation product = new Relation(Algebra.join(JoinType.INNER, first, second, List.of()), scope);
-        List<Expression> conditions = on == null
-                ? merged.conditions()
-                : List.of(new ExpressionBinder(context, environment, product).condition(on));
+        ExpressionBinder binder = new ExpressionBinder(context, environment, product);
+        List<Expression> conditions = on == null ? merged.conditions() : List.of(binder.condition(on));
+        if (on != null && !binder.rel().equals(product.rel())) {
+            throw Syntax.unsupported(on, "CASE on a random value in the condition of an outer join");
+        }
         return merged.over(Algebra.join(swap ? JoinType.LEFT : type, first, second, conditions), type);
     }
 

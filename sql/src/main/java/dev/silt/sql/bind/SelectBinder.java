@@ -7,7 +7,6 @@ import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.SortKey;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Projection;
-import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Select;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +57,7 @@ final class SelectBinder {
         outputs.addAll(select.distinctOn());
         List<SqlNode> windowCalls = Syntax.find(outputs, WindowBinder::isWindowCall);
         List<SqlNode> series =
-                Syntax.find(outputs, node -> node instanceof FunctionCall call && call.name().equals("generate_series"));
+                Syntax.find(outputs, Series::isCall);
         if (series.size() > 1) {
             throw Syntax.unsupported(series.getLast(), "more than one generate_series in a select list");
         }

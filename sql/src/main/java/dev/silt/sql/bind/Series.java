@@ -13,6 +13,7 @@ import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Positions;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlNode;
 
 /** Binds generate_series. */
 final class Series {
@@ -20,8 +21,12 @@ final class Series {
 
     private Series() {}
 
+    static boolean isCall(SqlNode node) {
+        return node instanceof FunctionCall call && call.name().equals("generate_series");
+    }
+
     static RelNode bind(BindContext context, Environment environment, FunctionCall call) {
-        if (!call.name().equals("generate_series")) {
+        if (!isCall(call)) {
             throw Positions.error(
                     call,
                     ErrorCode.UNKNOWN_FUNCTION,

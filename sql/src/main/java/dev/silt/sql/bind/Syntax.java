@@ -12,8 +12,11 @@ import dev.silt.sql.parse.Term;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -54,10 +57,13 @@ final class Syntax {
     static List<SqlNode> find(List<? extends @Nullable SqlNode> roots, Predicate<SqlNode> test) {
         List<SqlNode> found = new ArrayList<>();
         Deque<SqlNode> pending = new ArrayDeque<>();
+        Set<SqlNode> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         push(pending, roots);
         while (!pending.isEmpty()) {
             SqlNode node = pending.pop();
-            if (test.test(node)) {
+            if (!seen.add(node)) {
+                continue; // BETWEEN and CASE repeat their operand.
+            } else if (test.test(node)) {
                 found.add(node);
             } else if (node instanceof SqlNodeList list) {
                 push(pending, list);

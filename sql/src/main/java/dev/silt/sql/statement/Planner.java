@@ -4,6 +4,7 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.plan.PlanNode;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
@@ -16,10 +17,12 @@ import dev.silt.sql.catalog.View;
 import dev.silt.sql.optimize.Optimizer;
 import dev.silt.sql.optimize.Rewrite;
 import dev.silt.sql.parse.Statement;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.rel.RelNode;
 import org.jspecify.annotations.Nullable;
 
 /** Binds and optimizes statements, and keeps the plans for as long as they stay right and apt. */

@@ -12,7 +12,6 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
-import dev.silt.sql.bind.BindContext;
 import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.parse.Statement;
 import dev.silt.sql.spi.ResultConsumer;
