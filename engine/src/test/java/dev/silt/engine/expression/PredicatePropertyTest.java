@@ -182,7 +182,7 @@ class PredicatePropertyTest {
                 if (TYPES.get(column).equals(DataType.VARCHAR) && random.nextBoolean()) {
                     return like(operand);
                 }
-                Comparator comparator = Comparator.values()[random.nextInt(6)];
+                Comparator comparator = List.of(Comparator.values()).get(random.nextInt(6));
                 Modelled left = random.nextInt(4) == 0 ? other : operand;
                 Modelled right = left.equals(other) ? operand : other;
                 return new Modelled(
@@ -242,7 +242,7 @@ class PredicatePropertyTest {
     }
 
     private Object value(int column) {
-        long small = random.nextInt(9) - 4;
+        long small = random.nextInt(9) - 4L;
         return switch (TYPES.get(column).kind()) {
             case BIGINT -> Math.abs(small) < 4 ? small : small < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
             case INTEGER -> small;
