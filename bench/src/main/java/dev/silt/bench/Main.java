@@ -1,5 +1,6 @@
 package dev.silt.bench;
 
+import dev.silt.bench.ingest.IngestCommand;
 import dev.silt.bench.logic.LogicCommand;
 import dev.silt.bench.pdt.PdtCommand;
 import dev.silt.bench.tpch.CodecsCommand;
@@ -18,7 +19,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             TpchCommand.class,
             TechniquesCommand.class,
-            PdtCommand.class,
+            IngestCommand.class, PdtCommand.class,
             CodecsCommand.class,
             LogicCommand.class
         })

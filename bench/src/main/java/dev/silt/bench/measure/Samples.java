@@ -24,6 +24,12 @@ public final class Samples {
         values.add(value);
     }
 
+    /** The least value that this share of all values does not exceed, or NaN if there are none. */
+    public double quantile(double share) {
+        long rank = Math.max(1, (long) Math.ceil(share * values.size()));
+        return values.stream().sorted().skip(rank - 1).findFirst().orElse(Double.NaN);
+    }
+
     /** NaN if nothing was measured. */
     public double median() {
         List<Double> sorted = values.stream().sorted().toList();

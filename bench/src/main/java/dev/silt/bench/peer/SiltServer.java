@@ -21,6 +21,11 @@ public final class SiltServer implements Peer, AutoCloseable {
 
     /** Starts a server that checkpoints only when told to. */
     public SiltServer(Path dataFolder, int threads, String memory) throws IOException, InterruptedException {
+        // With an address no broker starts inside, and without a source nothing connects to it.
+        this(dataFolder, threads, memory, List.of("--kafka=127.0.0.1:" + LoopbackPorts.free(), "--auto-checkpoint=false"));
+    }
+
+    public SiltServer(Path dataFolder, int threads, String memory, List<String> flags) throws IOException, InterruptedException {
         int port = LoopbackPorts.free();
         address = URI.create("http://127.0.0.1:" + port);
         log = Files.createTempFile("silt-bench-", ".log");
@@ -31,11 +36,9 @@ public final class SiltServer implements Peer, AutoCloseable {
                 "--host=127.0.0.1",
                 "--port=" + port,
                 "--pg-port=0",
-                // With an address no broker starts inside, and without a source nothing connects to it.
-                "--kafka=127.0.0.1:" + LoopbackPorts.free(),
                 "--threads=" + threads,
-                "--memory=" + memory,
-                "--auto-checkpoint=false");
+                "--memory=" + memory);
+        builder.command().addAll(flags);
         builder.environment().keySet().removeIf(name -> name.startsWith("SILT_") && !name.equals("SILT_JAVA_OPTIONS"));
         child = new ChildProcess(builder.redirectErrorStream(true).redirectOutput(log.toFile()));
         while (!Files.readString(log).contains(address.toString())) {
@@ -53,6 +56,11 @@ public final class SiltServer implements Peer, AutoCloseable {
             body.write(sql.getBytes(UTF_8));
         }
         return Answer.fromJson(response(request), "rows");
+    }
+
+    /** The page that Prometheus would scrape. */
+    public String metrics() throws IOException {
+        return new String(response((HttpURLConnection) address.resolve("/metrics").toURL().openConnection(Proxy.NO_PROXY)), UTF_8);
     }
 
     /** This server with some optimizations, separated by commas, switched off. */

@@ -171,7 +171,8 @@ public final class TransactionOrdering implements Ordering {
         Membership membership = membership(lane, head);
         OpenTransaction transaction = open;
         if (membership == null) {
-            if (head.value() == null && repeatsDelete(lane)) {
+            if (head.value() == null) {
+                // A tombstone belongs to no transaction. After a delete that was a repeat, it would remove a later row.
                 lane.take();
             } else if (transaction != null && lane.isHeld()) {
                 transaction.take(lane, false);
@@ -196,12 +197,6 @@ public final class TransactionOrdering implements Ordering {
             lane.take();
         }
         return membership.order() <= next;
-    }
-
-    /** A tombstone belongs to no transaction, and after a delete that was a repeat it would remove a later row. */
-    private boolean repeatsDelete(Lane lane) {
-        var previous = lane.previous();
-        return previous == null || inspector.isDelete(previous, false);
     }
 
     private @Nullable Membership membership(Lane lane, ConsumerRecord<ByteBuffer, ByteBuffer> record) {
