@@ -75,6 +75,9 @@ final class ChunkParser {
     }
 
     private void parseRow() {
+        if (dialect.spaced()) {
+            scanner.dropLeadingSpaces();
+        }
         checkShape();
         for (Target target : targets) {
             int start = scanner.start(target.field);
@@ -121,7 +124,9 @@ final class ChunkParser {
         if (!target.isText && (start == end || (data[start] == ' ' && scanner.isBlank(target.field)))) {
             return true;
         }
-        return (start == end || (end - start == nullText.length && Arrays.equals(data, start, end, nullText, 0, end - start)))
+        return (start == end
+                        || (end - start == nullText.length
+                                && Arrays.equals(data, start, end, nullText, 0, end - start)))
                 && !scanner.isQuoted(target.field);
     }
 

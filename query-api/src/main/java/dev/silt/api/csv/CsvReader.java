@@ -2,6 +2,8 @@ package dev.silt.api.csv;
 
 import dev.silt.api.csv.ChunkParser.Parsed;
 import dev.silt.api.csv.ChunkReader.Chunk;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.ChangeBatch;
 import java.io.ByteArrayInputStream;
@@ -49,6 +51,9 @@ public final class CsvReader {
             throws IOException {
         InputStream text = Utf8Input.open(file, options.encoding());
         byte[] head = text.readNBytes(SAMPLE_BYTES);
+        if (head.length == 0) {
+            throw new SiltException(ErrorCode.INVALID_REQUEST, "the file is empty: check the export that made it");
+        }
         Dialect dialect = new DialectDetector(schema, options).detect(head, head.length < SAMPLE_BYTES);
         InputStream body = new SequenceInputStream(
                 new ByteArrayInputStream(head, dialect.preambleBytes(), head.length - dialect.preambleBytes()), text);
@@ -61,9 +66,11 @@ public final class CsvReader {
         long emptyRows = 0;
         boolean more = true;
         while (more || !pending.isEmpty()) {
-            if (more && pending.size() < window && (pending.isEmpty() || !pending.element().isDone())) {
+            if (more
+                    && pending.size() < window
+                    && (pending.isEmpty() || !pending.element().isDone())) {
                 ChunkParser parser = idle.isEmpty() ? new ChunkParser(schema, dialect, options.nullText()) : idle.pop();
- more = submitNext(chunks, parser, pending);
+                more = submitNext(chunks, parser, pending);
                 continue;
             }
             Parsed parsed = join(pending.remove(), lines);
@@ -79,14 +86,12 @@ public final class CsvReader {
         return new Summary(rows, emptyRows, (char) dialect.delimiter(), dialect.header());
     }
 
-    private boolean submitNext(
-ChunkReader chunks, ChunkParser parser, Queue<CompletableFuture<Parsed>> pending)
+    private boolean submitNext(ChunkReader chunks, ChunkParser parser, Queue<CompletableFuture<Parsed>> pending)
             throws IOException {
         try {
             Chunk chunk = chunks.next();
             if (chunk != null) {
-                pending.add(CompletableFuture.supplyAsync(
-                        () -> parser.parse(chunk), parsers));
+                pending.add(CompletableFuture.supplyAsync(() -> parser.parse(chunk), parsers));
             }
             return chunk != null;
         } catch (CsvFault fault) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * How a file is laid out.
  *
  * @param fields the column of each field of a row; null for padding, which must be empty
+ * @param spaced whether a space follows each delimiter, as the header shows
  * @param preambleBytes what comes before the first row: a title and the header
  */
 record Dialect(
@@ -15,5 +16,6 @@ record Dialect(
         boolean header,
         List<@Nullable Column> fields,
         boolean decimalComma,
+        boolean spaced,
         int preambleBytes,
         int preambleLines) {}

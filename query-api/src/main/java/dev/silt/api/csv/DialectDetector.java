@@ -58,12 +58,15 @@ final class DialectDetector {
                 header != null,
                 fields,
                 decimalComma == null ? hasDecimalComma(fields, body) : decimalComma,
+                header != null && header.spaced(),
                 header == null ? 0 : header.endBytes(),
                 header == null ? 0 : header.endLines());
     }
 
     private Reading bestReading(byte[] head, boolean wholeFile) {
-        List<Reading> readings = (options.delimiter() == null ? DELIMITERS : options.delimiter().toString())
+        List<Reading> readings = (options.delimiter() == null
+                        ? DELIMITERS
+                        : options.delimiter().toString())
                 .chars()
                 .mapToObj(delimiter -> read(Sample.of(head, wholeFile, (byte) delimiter)))
                 .sorted(Reading.BEST_FIRST)
@@ -76,7 +79,9 @@ final class DialectDetector {
             throw new SiltException(
                     ErrorCode.INVALID_REQUEST,
                     "both '%c' and '%c' could be the delimiter: name it with the delimiter option"
-                            .formatted(best.sample.delimiter(), readings.get(1).sample.delimiter()));
+                            .formatted(
+                                    best.sample.delimiter(),
+                                    readings.get(1).sample.delimiter()));
         }
         return best;
     }
@@ -87,7 +92,8 @@ final class DialectDetector {
         long fitting = rows.stream()
                 .filter(row -> row.fields().size() > 1 && row.fits(columns))
                 .count();
-        int width = rows.isEmpty() || columns == 1 ? 0 : rows.getFirst().fields().size();
+        int width =
+                rows.isEmpty() || columns == 1 ? 0 : rows.getFirst().fields().size();
         if (rows.isEmpty() || Boolean.FALSE.equals(options.header())) {
             return new Reading(sample, 0, 0, fitting, width);
         }
@@ -95,7 +101,9 @@ final class DialectDetector {
         long widestAbove = 0;
         for (int index = 0; index < Math.min(rows.size(), MAX_TITLE_ROWS); index++) {
             long known = namesKnown(rows.get(index));
-            if (known > widestAbove && (known > 1 || known == rows.get(index).fields().size()) && !isTitle(rows, index)) {
+            if (known > widestAbove
+                    && (known > 1 || known == rows.get(index).fields().size())
+                    && !isTitle(rows, index)) {
                 return new Reading(sample, index, known, fitting, width);
             }
             widestAbove = Math.max(widestAbove, rows.get(index).filledCount());
@@ -119,12 +127,14 @@ final class DialectDetector {
             Column column = findColumn(name);
             if (column == null && !name.isEmpty()) {
                 String known = schema.columns().stream().map(Column::name).collect(Collectors.joining(", "));
-                String message = "table \"%s\" has no column \"%.100s\": use %s, or set header to false if this row is data";
+                String message =
+                        "table \"%s\" has no column \"%.100s\": use %s, or set header to false if this row is data";
                 throw new SiltException(ErrorCode.UNKNOWN_COLUMN, message.formatted(schema.name(), name, known))
                         .at(header.line(), fields.size() + 1);
             }
             if (column != null && fields.contains(column)) {
-                throw new SiltException(ErrorCode.AMBIGUOUS_NAME, "the header names \"%s\" twice".formatted(column.name()))
+                throw new SiltException(
+                                ErrorCode.AMBIGUOUS_NAME, "the header names \"%s\" twice".formatted(column.name()))
                         .at(header.line(), fields.size() + 1);
             }
             fields.add(column);
@@ -177,7 +187,8 @@ final class DialectDetector {
 
     /** {@code Order ID}, {@code order-id} and {@code orderId} all mean {@code order_id}. */
     private static String looseName(String name) {
-        String letters = Names.fold(Normalizer.normalize(name, Normalizer.Form.NFC)).replaceAll("[\\s_-]", "");
+        String letters =
+                Names.fold(Normalizer.normalize(name, Normalizer.Form.NFC)).replaceAll("[\\s_-]", "");
         return letters.isEmpty() ? name : letters;
     }
 }

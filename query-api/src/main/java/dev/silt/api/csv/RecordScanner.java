@@ -81,6 +81,19 @@ final class RecordScanner {
         return new String(data, starts[field], ends[field] - starts[field], UTF_8);
     }
 
+    boolean startsWithSpace(int field) {
+        return !quoted[field] && starts[field] < ends[field] && data[starts[field]] == ' ';
+    }
+
+    /** Takes the space after each delimiter as a part of it. */
+    void dropLeadingSpaces() {
+        for (int field = 1; field < fieldCount; field++) {
+            if (startsWithSpace(field) && ++starts[field] < ends[field] && data[starts[field]] == QUOTE) {
+                throw fault(ErrorCode.INVALID_VALUE, field, "a space comes before an opening quote: remove it");
+            }
+        }
+    }
+
     /** Whether a field holds nothing but spaces. */
     boolean isBlank(int field) {
         for (int at = starts[field]; at < ends[field]; at++) {

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 record Sample(byte delimiter, List<Row> rows) {
     private static final int MAX_ROWS = 500;
 
-    /** A row's fields without their outer spaces, its own line, and the bytes and lines up to its end. */
-    record Row(List<String> fields, int line, int endBytes, int endLines) {
+    /** A row's trimmed fields, whether a space follows each delimiter, its line, and the bytes and lines to its end. */
+    record Row(List<String> fields, boolean spaced, int line, int endBytes, int endLines) {
         long filledCount() {
             return fields.stream().filter(field -> !field.isEmpty()).count();
         }
@@ -28,9 +28,13 @@ record Sample(byte delimiter, List<Row> rows) {
             for (int line = 1; rows.size() < MAX_ROWS && scanner.next(); line = scanner.lines() + 1) {
                 if (!scanner.isEmptyRow() && (wholeFile || rows.isEmpty() || scanner.position() < head.length)) {
                     List<String> fields = IntStream.range(0, scanner.fieldCount())
-                            .mapToObj(field -> scanner.text(field).replace('\u00A0', ' ').strip())
+                            .mapToObj(field ->
+                                    scanner.text(field).replace('\u00A0', ' ').strip())
                             .toList();
-                    rows.add(new Row(fields, line, scanner.position(), scanner.lines()));
+                    boolean spaced = fields.size() > 1
+                            && IntStream.range(1, fields.size()).allMatch(scanner::startsWithSpace);
+                    rows.add(new Row(
+                            fields, spaced && !scanner.startsWithSpace(0), line, scanner.position(), scanner.lines()));
                 }
             }
         } catch (CsvFault _) {

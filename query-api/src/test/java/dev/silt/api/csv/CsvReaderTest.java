@@ -61,6 +61,7 @@ class CsvReaderTest {
                 "product_id;name;price\n1;Café 😀;2,50\n2;;10\n",
                 "sep=;\nproduct_id;name;price\n1;Café 😀;2.50\n2;;10\n",
                 " Product ID , NAME,Price\n 1 ,Café 😀, 2.50\n2,,10\n",
+                "product_id, name, price\n1, Café 😀, 2.50\n2, , 10\n",
                 "price,product_id,name\n2.50,1,Café 😀\n10,2,\n",
                 "\n\nproduct_id,name,price\n\n1,Café 😀,2.50\n,,\n  \n2,,10\n,,\n\n",
                 "Price list,,\n,,\n" + CLEAN,
@@ -111,6 +112,7 @@ class CsvReaderTest {
                 Arguments.of("1|a|1|\n2|b|2|\n3|c|3|4\n", ErrorCode.INVALID_VALUE, 3, 4, "no column"),
                 Arguments.of(CLEAN + "3,\"open,1\n4,d,1\n", ErrorCode.INVALID_VALUE, 4, 2, "never closed"),
                 Arguments.of(CLEAN + "3,\"a\"b,1\n", ErrorCode.INVALID_VALUE, 4, 2, "closing quote"),
+                Arguments.of("product_id, name\n1, \"a\"\n", ErrorCode.INVALID_VALUE, 2, 2, "opening quote"),
                 Arguments.of("1;a;1,250\n", ErrorCode.INVALID_VALUE, 1, 3, "decimal"),
                 Arguments.of("1;a;2,5\n2;b;1.250\n", ErrorCode.INVALID_VALUE, 2, 3, "thousands"),
                 Arguments.of("product_id,name,cost\n1,a,1\n", ErrorCode.UNKNOWN_COLUMN, 1, 3, "\"cost\""),
@@ -133,15 +135,24 @@ class CsvReaderTest {
     }
 
     @Test
+    void refusesAnEmptyFileButNotOneWithOnlyAHeader() throws IOException {
+        assertThat(failure(new byte[0], CsvOptions.DETECT)).hasMessageContaining("empty");
+        assertThat(read("product_id,name\n".getBytes(UTF_8), PRODUCTS, CsvOptions.DETECT, 64))
+                .isEmpty();
+    }
+
+    @Test
     void boundsARunawayQuote() {
-        SiltException failure = failure((CLEAN + "3,\"" + "x".repeat(ChunkReader.MAX_RECORD_BYTES)).getBytes(UTF_8), CsvOptions.DETECT);
+        SiltException failure =
+                failure((CLEAN + "3,\"" + "x".repeat(ChunkReader.MAX_RECORD_BYTES)).getBytes(UTF_8), CsvOptions.DETECT);
         assertThat(failure.code()).isEqualTo(ErrorCode.LIMIT_EXCEEDED);
         assertThat(failure.position()).isEqualTo(new SiltException.Position(4, 1));
     }
 
     @Test
     void agreesWithCommonsCsvWhereverTheChunksEnd() throws IOException {
-        List<String> pieces = List.of("a", "b c", ",", ";", "|", "\t", "\"", "\"\"", "\n", "\r", "\r\n", "é", "😀", "-");
+        List<String> pieces =
+                List.of("a", "b c", ",", ";", "|", "\t", "\"", "\"\"", "\n", "\r", "\r\n", "é", "😀", "-");
         for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed);
             int width = 2 + random.nextInt(4);
@@ -154,7 +165,7 @@ class CsvReaderTest {
                     .get();
             StringBuilder file = new StringBuilder();
             CSVPrinter printer = new CSVPrinter(file, format);
-            for (int row = random.nextInt(60); row > 0; row--) {
+            for (int row = 1 + random.nextInt(60); row > 0; row--) {
                 for (int field = 0; field < width; field++) {
                     StringBuilder value = new StringBuilder(field == 0 ? "x" : "");
                     random.ints(1 + random.nextInt(6), 0, pieces.size()).forEach(i -> value.append(pieces.get(i)));

@@ -32,7 +32,9 @@ public final class Main {
     public static void main(String[] arguments) {
         PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-        System.exit(run(new Console(System.in, out, err, System.getenv(), System.console() != null), arguments));
+        var terminal = System.console();
+        boolean interactive = terminal != null && terminal.isTerminal();
+        System.exit(run(new Console(System.in, out, err, System.getenv(), interactive), arguments));
     }
 
     static int run(Console console, String... arguments) {
