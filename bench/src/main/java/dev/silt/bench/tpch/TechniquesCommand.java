@@ -110,8 +110,8 @@ public final class TechniquesCommand implements Callable<Integer> {
     private static List<String> allTechniques() {
         Stream<Rewrite> rewrites = Stream.of(Rewrite.values())
                 .filter(rewrite -> rewrite != Rewrite.PREDICATE_PUSHDOWN && rewrite != Rewrite.JOIN_ORDER);
-        return Stream.concat(Stream.of(Technique.values()).map(Technique::publicName), rewrites.map(Rewrite::publicName))
-                .toList();
+        Stream<String> techniques = Stream.of(Technique.values()).map(Technique::publicName);
+        return Stream.concat(techniques, rewrites.map(Rewrite::publicName)).toList();
     }
 
     private static Query grouping(String name, String keys, String table) {
