@@ -1,7 +1,10 @@
 package dev.silt.server.node;
 
 import dev.silt.sql.SqlEngine;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,8 +18,11 @@ final class WarmUp implements AutoCloseable {
     WarmUp(SqlEngine sql, Path scratchFolder) {
         thread = Thread.ofPlatform().name("silt-warm-up").daemon().start(() -> {
             try {
+                // A crash or a failure may have left the folder behind.
+                delete(scratchFolder);
                 sql.warmUp(scratchFolder, () -> stopping);
-            } catch (RuntimeException failure) {
+                delete(scratchFolder);
+            } catch (IOException | RuntimeException failure) {
                 LOG.warn("The warm-up failed, so the first queries will be slower", failure);
             }
         });
@@ -29,6 +35,16 @@ final class WarmUp implements AutoCloseable {
             thread.join();
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    private static void delete(Path folder) throws IOException {
+        if (Files.exists(folder)) {
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.toList().reversed()) {
+                    Files.delete(file);
+                }
+            }
         }
     }
 }
