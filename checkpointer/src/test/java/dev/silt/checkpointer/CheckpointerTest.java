@@ -102,7 +102,9 @@ class CheckpointerTest {
     @Test
     void memoryPressureRewritesGroupsBelowTheThreshold() {
         open(new CheckpointPolicy(0.3, 10, 0.5, Long.MAX_VALUE, NEVER), 4000);
-        change(ChangeKind.UPSERT, LongStream.range(0, 200).map(i -> i * 5));
+        for (int first = 0; first < 10; first++) {
+            change(ChangeKind.UPSERT, LongStream.iterate(first, key -> key < 1000, key -> key + 50));
+        }
         assertThat(database.awaitDeltaRoom(Duration.ZERO)).isFalse();
         settle();
 

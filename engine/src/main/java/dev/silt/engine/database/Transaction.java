@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * without {@link #commit} rolls it back.
  */
 public final class Transaction extends ReadView {
+    private static final long MAX_PRIVATE_BYTES = 512L << 20;
+
     private final Database database;
     private final Set<Long> touchedTables = new TreeSet<>();
     private final Set<Long> replacedTables = new HashSet<>();
@@ -93,7 +95,15 @@ public final class Transaction extends ReadView {
     public long apply(String name, ChangeBatch batch, RejectionHandler rejections) {
         Table table = table(name);
         Table.Applied applied = table.apply(new BoundBatch(table, batch), rejections);
-        put(applied.table());
+        long transBytes = applied.table().parts().stream()
+                .mapToLong(part -> part.trans().retainedBytes())
+                .sum();
+        if (transBytes > privateBudgetBytes()) {
+            // Too much for memory and for one log record: the transaction makes its own copy of the changed groups.
+            replaceRows(applied.table().withEachPart(rewriter()::rewriteChanged));
+        } else {
+            put(applied.table());
+        }
         return applied.changedRows();
     }
 
@@ -181,8 +191,14 @@ public final class Transaction extends ReadView {
     }
 
     private TableFiller fillerFor(Table empty) {
-        DatabaseOptions options = database.options();
-        Rewriter rewriter = new Rewriter(database.store(), options.rowGroupRows(), writtenFiles::add);
-        return new TableFiller(empty, rewriter, options.deltaBytes() / 2);
+        return new TableFiller(empty, rewriter(), privateBudgetBytes());
+    }
+
+    private Rewriter rewriter() {
+        return new Rewriter(database.store(), database.options().rowGroupRows(), writtenFiles::add);
+    }
+
+    private long privateBudgetBytes() {
+        return Math.min(MAX_PRIVATE_BYTES, database.options().deltaBytes() / 2);
     }
 }

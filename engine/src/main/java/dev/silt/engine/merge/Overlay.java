@@ -135,6 +135,11 @@ public final class Overlay {
         return layer.size() == 0 ? this : new Overlay(this, layer);
     }
 
+    /** Whether no layer has an entry for this group. */
+    public boolean isEmpty() {
+        return below == null;
+    }
+
     public Positions deleted() {
         return deleted;
     }

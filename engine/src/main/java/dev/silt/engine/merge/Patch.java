@@ -28,6 +28,10 @@ public final class Patch {
         return positions;
     }
 
+    public long retainedBytes() {
+        return values.retainedBytes();
+    }
+
     /** The range of the new values in a block, or null if there are none. */
     public @Nullable ValueRange rangeIn(int block) {
         if (!touches(block)) {

@@ -1,6 +1,8 @@
 package dev.silt.engine.rewrite;
 
-import dev.silt.engine.pdt.Section;
+import dev.silt.engine.merge.Overlay;
+import dev.silt.engine.merge.Patch;
+import java.util.ArrayList;
 import dev.silt.engine.scan.ScanRequest;
 import dev.silt.engine.scan.TableScan;
 import dev.silt.engine.schema.Column;
@@ -10,7 +12,6 @@ import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.storage.RowGroupWriter;
 import dev.silt.engine.storage.Store;
 import dev.silt.engine.table.LayeredRows;
-import dev.silt.engine.table.Segment;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,41 +32,50 @@ public final class Rewriter {
         this.owner = owner;
     }
 
-    /** Rewrites the segments from {@code from} up to {@code to} with their slices. Higher layers are left out. */
+    /** Rewrites the segments from {@code from} up to {@code to}, with the changes of all layers. */
     public List<RowGroup> rewrite(LayeredRows rows, int from, int to) {
-        LayeredRows chosen = rows.withOnly(rows.segments().subList(from, to));
-        List<Column> modified = to - from == 1 ? fewModifiedColumns(chosen) : null;
+        List<Column> modified = to - from == 1 ? fewModifiedColumns(rows, from) : null;
         if (modified == null) {
-            long groups = Math.max(1, Math.round((double) chosen.rowCount() / targetRows));
-            int rowsPerGroup = (int) Math.ceilDiv(chosen.rowCount(), groups);
-            return write(chosen, rows.columns(), rows.sortColumns(), rowsPerGroup);
+            long rowCount = 0;
+            for (int segment = from; segment < to; segment++) {
+                Overlay changes = rows.overlay(segment);
+                rowCount += rows.segments().get(segment).group().rowCount();
+                rowCount += changes.inserted().count() - changes.deleted().count();
+            }
+            long groups = Math.max(1, Math.round((double) rowCount / targetRows));
+            return write(rows, from, to, rows.columns(), rows.sortColumns(), (int) Math.ceilDiv(rowCount, groups));
         }
-        RowGroup group = chosen.segments().getFirst().group();
+        RowGroup group = rows.segments().get(from).group();
         if (modified.isEmpty()) {
             return List.of(group);
         }
         return List.of(group.withColumnsOf(
-                write(chosen, modified, List.of(), group.rowCount()).getFirst()));
+                write(rows, from, to, modified, List.of(), group.rowCount()).getFirst()));
     }
 
-    /** Rewrites every segment that any layer changes. */
-    LayeredRows rewriteChanged(LayeredRows rows) {
-        LayeredRows result = rows.withCommit(rows.trans()).withWritePropagated();
-        for (int segment = result.segments().size() - 1; segment >= 0; segment--) {
-            if (!result.segments().get(segment).slice().isEmpty()) {
-                result = result.withRewritten(segment, segment + 1, rewrite(result, segment, segment + 1));
+    /** The same rows with nothing pending. It changes no tree, so it needs no lock. */
+    public LayeredRows rewriteChanged(LayeredRows rows) {
+        List<RowGroup> groups = new ArrayList<>();
+        for (int segment = 0; segment < rows.segments().size(); segment++) {
+            RowGroup group = rows.segments().get(segment).group();
+            if (!rows.overlay(segment).isEmpty()) {
+                // Each copy has a cache of its own, so only one group's flattened values are in memory at a time.
+                groups.addAll(rewrite(rows.withoutCache(), segment, segment + 1));
+            } else if (group.rowCount() > 0) {
+                groups.add(group);
             }
         }
-        return result;
+        return rows.withOnly(rows.cleanSegments(groups));
     }
 
     RowGroupWriter writerFor(LayeredRows rows) {
         return new RowGroupWriter(store, rows.columns(), rows.sortColumns(), targetRows, owner);
     }
 
-    private List<RowGroup> write(LayeredRows rows, List<Column> columns, List<Column> sortColumns, int rowsPerGroup) {
+    private List<RowGroup> write(
+            LayeredRows rows, int from, int to, List<Column> columns, List<Column> sortColumns, int rowsPerGroup) {
         RowGroupWriter writer = new RowGroupWriter(store, columns, sortColumns, rowsPerGroup, owner);
-        new TableScan(rows, new ScanRequest(columns, List.of(), true))
+        new TableScan(rows, new ScanRequest(columns, List.of(), true), from, to)
                 .forEachDense((vectors, count) -> writer.append(vectors, 0, count));
         return writer.finish();
     }
@@ -74,22 +84,26 @@ public final class Rewriter {
      * The columns to rewrite, if the one segment keeps its rows and most of its bytes. Null if it is better rewritten
      * whole, which also drops the superseded columns that its files still hold.
      */
-    private static @Nullable List<Column> fewModifiedColumns(LayeredRows rows) {
-        Segment segment = rows.segments().getFirst();
-        List<Section> sections = segment.slice().sections();
-        if (segment.slice().isEmpty()
-                || segment.slice().retainedBytes() > MAX_COLUMN_REWRITE_BYTES
-                || sections.stream().anyMatch(section -> section.keys().length > 0)) {
+    private static @Nullable List<Column> fewModifiedColumns(LayeredRows rows, int segment) {
+        Overlay changes = rows.overlay(segment);
+        if (changes.isEmpty() || changes.inserted().count() > 0 || changes.deleted().count() > 0) {
             return null;
         }
-        List<Column> modified = rows.columns().stream()
-                .filter(column -> sections.stream().anyMatch(section -> section.column(column.id()) != null))
-                .toList();
+        RowGroup group = rows.segments().get(segment).group();
+        List<Column> modified = new ArrayList<>();
         long keptBytes = 0;
+        long newBytes = 0;
         for (Column column : rows.columns()) {
-            ColumnChunk chunk = segment.group().chunk(column.id());
-            keptBytes += chunk == null || modified.contains(column) ? 0 : chunk.bytes();
+            ColumnChunk chunk = group.chunk(column.id());
+            List<Patch> patches = changes.patches(column);
+            if (!patches.isEmpty()) {
+                modified.add(column);
+                newBytes += patches.stream().mapToLong(Patch::retainedBytes).sum();
+            } else if (chunk != null) {
+                keptBytes += chunk.bytes();
+            }
         }
-        return 2 * keptBytes >= segment.group().files().getFirst().bytes() ? modified : null;
+        boolean worthwhile = 2 * keptBytes >= group.files().getFirst().bytes() && newBytes <= MAX_COLUMN_REWRITE_BYTES;
+        return worthwhile ? modified : null;
     }
 }

@@ -36,10 +36,15 @@ public final class TableScan {
     }
 
     public TableScan(LayeredRows rows, ScanRequest request) {
+        this(rows, request, 0, rows.segments().size());
+    }
+
+    /** A scan of some segments only. */
+    public TableScan(LayeredRows rows, ScanRequest request, int fromSegment, int toSegment) {
         this.rows = rows;
         this.request = request;
         List<Segment> segments = rows.segments();
-        for (int segment = 0; segment < segments.size(); segment++) {
+        for (int segment = fromSegment; segment < toSegment; segment++) {
             int blocks = segments.get(segment).group().blockCount();
             if (!keysMayMatch(segment)) {
                 blocksSkipped.add(blocks);

@@ -42,9 +42,15 @@ public final class DataFile {
         path = FileFormat.ROW_GROUP.path(store.directory(), number);
     }
 
-    /** Reads the trailer of an existing file. The caller is its first holder. */
+    /** Reads the trailer of an existing file, unless it is open already. The caller becomes a holder. */
     public static DataFile open(Store store, long number) throws IOException {
-        DataFile file = new DataFile(store, number);
+        DataFile file = store.openedFiles().get(number);
+        if (file != null) {
+            file.retain();
+            return file;
+        }
+        file = new DataFile(store, number);
+        store.openedFiles().put(number, file);
         DataInput input = FileFormat.ROW_GROUP.readTrailer(store.files(), file.path);
         ValueVector[] keys = new ValueVector[input.readInt()];
         for (int i = 0; i < keys.length; i++) {
@@ -85,6 +91,7 @@ public final class DataFile {
     public void release() {
         if (holders.decrementAndGet() == 0) {
             chunks.values().forEach(store.buffers()::discard);
+            store.openedFiles().remove(number);
             try {
                 store.files().delete(path);
             } catch (IOException failure) {

@@ -1,5 +1,7 @@
 package dev.silt.engine.storage;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import dev.silt.engine.buffer.BufferManager;
 import dev.silt.engine.buffer.ScanScheduler;
 import dev.silt.engine.io.FileFormat;
@@ -14,6 +16,7 @@ public final class Store {
     private final Path directory;
     private final BufferManager buffers;
     private final ScanScheduler scheduler;
+    private final Map<Long, DataFile> openedFiles = new ConcurrentHashMap<>();
     private final AtomicLong lastFileNumber = new AtomicLong();
 
     public Store(FileSystem files, Path directory, BufferManager buffers, ScanScheduler scheduler) throws IOException {
@@ -42,6 +45,11 @@ public final class Store {
 
     public ScanScheduler scheduler() {
         return scheduler;
+    }
+
+    /** The files that recovery opened. The manifest and the log may name the same one, which must count its holders once. */
+    Map<Long, DataFile> openedFiles() {
+        return openedFiles;
     }
 
     public long nextFileNumber() {

@@ -162,6 +162,11 @@ public final class LayeredRows {
         return with(new Image(segments, noChanges), noChanges, noChanges);
     }
 
+    /** The same version, without the overlays that this one has made. */
+    public LayeredRows withoutCache() {
+        return with(image, write, trans);
+    }
+
     public List<Segment> cleanSegments(List<RowGroup> groups) {
         return groups.stream().map(group -> new Segment(group, noChanges)).toList();
     }

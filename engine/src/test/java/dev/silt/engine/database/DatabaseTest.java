@@ -294,6 +294,38 @@ class DatabaseTest {
         }
     }
 
+    @Test
+    void aTransactionBeyondTheBudgetWritesItsOwnGroupsAndStaysAtomic() {
+        DatabaseOptions tight = options.withRowGroupRows(1000).withDeltaBytes(100_000);
+        try (Database database = loaded(tight, 20_000)) {
+            database.maintenance().persist();
+            for (boolean commit : new boolean[] {false, true}) {
+                try (Transaction transaction = database.begin()) {
+                    for (long from = 5000; from < 20_000; from += 500) {
+                        transaction.apply("t", batch(ChangeKind.UPDATE, LongStream.range(from, from + 500), _ -> -1));
+                        assertThat(transaction.table("t").rows().deltaBytes()).isLessThanOrEqualTo(50_000);
+                    }
+                    if (commit) {
+                        transaction.commit();
+                    }
+                }
+                assertThat(disk.list(Scenario.FOLDER.resolve("tables")).size() > 20).isEqualTo(commit);
+            }
+            assertThat(database.maintenance().logBytes()).isLessThan(50_000);
+        }
+        // The manifest and the log now name the same files, which must outlive the next manifest.
+        for (int start = 0; start < 2; start++) {
+            try (Database database = Database.open(Scenario.FOLDER, tight);
+                    Snapshot snapshot = database.snapshot()) {
+                database.maintenance().persist();
+                assertThat(TableChecks.rows(snapshot.table("t"), List.of(VALUE), List.of(), true))
+                        .isEqualTo(LongStream.range(0, 20_000)
+                                .mapToObj(key -> List.of(key < 5000 ? key : -1))
+                                .toList());
+            }
+        }
+    }
+
     private int size(Path file) {
         try {
             return (int) disk.size(file);
