@@ -3,6 +3,7 @@ package dev.silt.bench;
 import dev.silt.bench.ingest.IngestCommand;
 import dev.silt.bench.logic.LogicCommand;
 import dev.silt.bench.pdt.PdtCommand;
+import dev.silt.bench.streams.StreamsCommand;
 import dev.silt.bench.tpch.CodecsCommand;
 import dev.silt.bench.tpch.TechniquesCommand;
 import dev.silt.bench.tpch.TpchCommand;
@@ -19,7 +20,9 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             TpchCommand.class,
             TechniquesCommand.class,
-            IngestCommand.class, PdtCommand.class,
+            IngestCommand.class,
+            PdtCommand.class,
+            StreamsCommand.class,
             CodecsCommand.class,
             LogicCommand.class
         })

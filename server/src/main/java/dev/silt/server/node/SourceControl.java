@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Lets SQL steer the sources, though neither module knows the other. */
-record SourceControl(Sources sources) implements SourceCommands {
+public record SourceControl(Sources sources) implements SourceCommands {
     @Override
     public boolean exists(String name) {
         return sources.exists(name);
