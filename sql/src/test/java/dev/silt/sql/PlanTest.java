@@ -98,6 +98,12 @@ final class PlanTest {
     }
 
     @Test
+    void aRandomSampleOfAJoinIsStillAHashJoin() {
+        assertThat(silt.lines("EXPLAIN SELECT 1 FROM people p, visits v WHERE random() < 0.1 AND p.id = v.person"))
+                .anyMatch(line -> line.contains("HashJoin"));
+    }
+
+    @Test
     void joinsManyTables() {
         String chain = IntStream.range(1, 70)
                 .mapToObj(index -> " JOIN kinds k%d ON k%1$d.id = k%d.id + 0".formatted(index, index - 1))

@@ -121,6 +121,7 @@ final class SessionTest {
         assertThat(silt.lines("SELECT count(*) FROM t WHERE id = " + evens.replace(",", " OR id = "))).containsExactly("5000");
         assertThat(silt.lines("SELECT " + "(".repeat(150) + "1" + ")".repeat(150))).containsExactly("1");
         for (String deep : List.of(
+                "SELECT a FROM " + "(SELECT a + a AS a FROM ".repeat(60) + "(SELECT t.a FROM t, t u) x" + ") x".repeat(60),
                 "SELECT " + "(".repeat(50_000) + "1" + ")".repeat(50_000),
                 "SELECT " + "NOT ".repeat(50_000) + "true",
                 "SELECT 1" + " + 1".repeat(50_000),

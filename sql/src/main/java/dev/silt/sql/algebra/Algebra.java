@@ -1,7 +1,10 @@
 package dev.silt.sql.algebra;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.silt.engine.expression.ConstantFolder;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.function.Coercion;
 import dev.silt.engine.function.Forms;
 import dev.silt.engine.plan.AggregateCall;
@@ -17,8 +20,10 @@ import dev.silt.engine.type.DataType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.hep.HepPlanner;
@@ -85,8 +90,15 @@ public final class Algebra {
     }
 
     public static RelNode filter(RelNode input, List<Expression> conditions) {
-        List<Expression> conjuncts = Conditions.normalize(conditions);
-        return conjuncts.isEmpty() ? input : LogicalFilter.create(input, Rex.condition(conjuncts));
+        // No rule moves a volatile condition, so it gets a filter of its own, where it holds no other back.
+        Map<Boolean, List<Expression>> byVolatility =
+                Conditions.normalize(conditions).stream().collect(Collectors.partitioningBy(Expressions::isVolatile));
+        RelNode rel = input;
+        for (boolean isVolatile : List.of(false, true)) {
+            List<Expression> conjuncts = requireNonNull(byVolatility.get(isVolatile));
+            rel = conjuncts.isEmpty() ? rel : LogicalFilter.create(rel, Rex.condition(conjuncts));
+        }
+        return rel;
     }
 
     public static RelNode project(RelNode input, List<Expression> expressions) {

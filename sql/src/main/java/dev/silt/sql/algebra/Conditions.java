@@ -1,5 +1,7 @@
 package dev.silt.sql.algebra;
 
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.ConstantFolder;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
@@ -11,6 +13,8 @@ import java.util.function.Predicate;
 
 /** Small rewrites of conditions and other expressions. */
 public final class Conditions {
+    private static final int MAX_EXPRESSION_SIZE = 500_000;
+
     private Conditions() {}
 
     /** The conjuncts, with constants folded, NOT moved inwards, and what all branches of an OR share taken out of it. */
@@ -34,7 +38,19 @@ public final class Conditions {
 
     /** The expression over the input of a projection with these columns. */
     public static Expression inline(Expression expression, List<Expression> columns) {
-        return Expressions.replaceInputs(expression, input -> columns.get(input.index()));
+        Expression inlined = Expressions.replaceInputs(expression, input -> columns.get(input.index()));
+        int[] size = new int[1];
+        Expressions.visit(inlined, _ -> requireSize(++size[0]));
+        return inlined;
+    }
+
+    /** Refuses a huge expression, which a short text can make where each level repeats its operand. */
+    public static void requireSize(long operations) {
+        if (operations > MAX_EXPRESSION_SIZE) {
+            throw new SiltException(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "an expression expands to more than %d operations".formatted(MAX_EXPRESSION_SIZE));
+        }
     }
 
     public static List<Expression> inline(List<Expression> expressions, List<Expression> columns) {

@@ -5,6 +5,7 @@ import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
 import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.parse.Positions;
 import java.util.HashMap;
@@ -22,7 +23,6 @@ import org.apache.calcite.sql.SqlNode;
 /** What all parts of one statement's binding share. */
 public final class BindContext {
     private static final int MAX_DEPTH = 1000;
-    private static final int MAX_EXPRESSION_SIZE = 500_000;
 
     final Algebra algebra = new Algebra();
     final Catalog catalog;
@@ -77,11 +77,8 @@ public final class BindContext {
         return parameters.get(index);
     }
 
-    /** Refuses a huge tree, which a short text can make where each level repeats its operand, as NULLIF does. */
     Expression measured(Expression expression) {
-        if (size(expression) > MAX_EXPRESSION_SIZE) {
-            throw tooLarge();
-        }
+        Conditions.requireSize(size(expression));
         return expression;
     }
 
@@ -93,11 +90,6 @@ public final class BindContext {
             sizes.put(expression, known);
         }
         return known;
-    }
-
-    private static SiltException tooLarge() {
-        return new SiltException(
-                ErrorCode.LIMIT_EXCEEDED, "an expression expands to more than %d operations".formatted(MAX_EXPRESSION_SIZE));
     }
 
     int nextCorrelation() {

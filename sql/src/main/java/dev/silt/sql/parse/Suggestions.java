@@ -11,7 +11,7 @@ public final class Suggestions {
     /** The end of an error message that offers the nearest candidate, or nothing if none is near. */
     public static String nearest(String name, Collection<String> candidates) {
         String wanted = Names.fold(name);
-        int least = Math.min(4, wanted.length() / 3 + 1) + 1;
+        int least = 1 + (wanted.length() <= 3 ? 1 : wanted.length() <= 8 ? 2 : 3);
         String best = null;
         for (String candidate : candidates) {
             int distance = distance(wanted, Names.fold(candidate));

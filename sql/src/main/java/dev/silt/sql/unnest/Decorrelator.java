@@ -54,14 +54,20 @@ final class Decorrelator {
         }
     }
 
+    /** A shared relation that is correlated is copied for each use, which nesting can multiply. */
+    private static final int MAX_VISITS = 5000;
+
     private final OuterRow outer;
+    private int visited;
 
     Decorrelator(OuterRow outer) {
         this.outer = outer;
     }
 
     Unnested unnest(RelNode rel) {
-        if (!outer.isReadBy(rel)) {
+        if (++visited > MAX_VISITS) {
+            throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "the correlated subqueries are too intricate to plan");
+        } else if (!outer.isReadBy(rel)) {
             return new Unnested(rel, List.of(), Algebra.columns(rel));
         }
         return switch (rel) {
