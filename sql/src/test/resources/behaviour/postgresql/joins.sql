@@ -209,3 +209,17 @@ WITH r AS (SELECT random() AS x FROM emp) SELECT count(*) FROM r a JOIN r b ON a
 TABLE dept ORDER BY name LIMIT 1
 ----
 3|empty|NULL
+
+SELECT e.name, d.name, b.name FROM emp e FULL JOIN dept d ON d.id = e.dept JOIN emp b ON b.id = d.id WHERE d.id > 1 ORDER BY 1, 2
+----
+cy|sales|bo
+di|sales|bo
+NULL|empty|cy
+
+SELECT e.id, d.id FROM (SELECT * FROM emp WHERE dept = 1) e FULL JOIN dept d ON d.id = e.dept WHERE d.name > 'a' ORDER BY 1, 2
+----
+1|1
+2|1
+6|1
+NULL|2
+NULL|3

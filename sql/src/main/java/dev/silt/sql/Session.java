@@ -41,13 +41,19 @@ public final class Session implements AutoCloseable {
      * @param parameters the values of {@code $1}, {@code $2} and so on. Text takes its type from where it stands.
      */
     public ScriptResult execute(
-            String script, List<? extends @Nullable Object> parameters, @Nullable Duration timeout, ResultConsumer consumer) {
+            String script,
+            List<? extends @Nullable Object> parameters,
+            @Nullable Duration timeout,
+            ResultConsumer consumer) {
         return execute(script, parameters, timeout, consumer, false);
     }
 
     /** As {@link #execute}, for a client that cannot continue a transaction: no transaction outlives the call. */
     public ScriptResult executeAlone(
-            String script, List<? extends @Nullable Object> parameters, @Nullable Duration timeout, ResultConsumer consumer) {
+            String script,
+            List<? extends @Nullable Object> parameters,
+            @Nullable Duration timeout,
+            ResultConsumer consumer) {
         try {
             return execute(script, parameters, timeout, consumer, true);
         } finally {
@@ -114,7 +120,9 @@ public final class Session implements AutoCloseable {
                 consumer.columns(List.of());
                 return "";
             }
-            statements.subList(0, statements.size() - 1).forEach(statement -> runner.run(statement, ResultConsumer.DISCARD));
+            statements
+                    .subList(0, statements.size() - 1)
+                    .forEach(statement -> runner.run(statement, ResultConsumer.DISCARD));
             return runner.run(statements.getLast(), consumer);
         } catch (StackOverflowError e) {
             // The limits on nesting apply clause by clause, and views and subqueries can stack them.

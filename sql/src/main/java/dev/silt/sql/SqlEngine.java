@@ -43,8 +43,10 @@ public final class SqlEngine {
      * @param stop asked between statements
      */
     public void warmUp(Path scratch, BooleanSupplier stop) {
-        try (Database database = Database.open(scratch.resolve(UUID.randomUUID().toString()), DatabaseOptions.defaults());
-                Session session = new SqlEngine(database, services.executor(), _ -> {}, services.sources(), List.of()).openSession()) {
+        try (Database database =
+                        Database.open(scratch.resolve(UUID.randomUUID().toString()), DatabaseOptions.defaults());
+                Session session = new SqlEngine(database, services.executor(), _ -> {}, services.sources(), List.of())
+                        .openSession()) {
             WarmUp.run(session, stop);
         }
     }

@@ -32,3 +32,5 @@ SELECT * FROM (
   FROM people) ranked
 WHERE place <= 3 ORDER BY running;
 SELECT lower(name), coalesce(tier, 'none') FROM people WHERE id % 7 = 0 UNION SELECT name, area FROM stores ORDER BY 1;
+SELECT count(*) FROM sales WHERE weight > 17.5 AND weight * 2 <= 200 AND (paid = sold OR item < person);
+SELECT channel, state, sum(price) FROM sales WHERE note LIKE '%courier 3%' GROUP BY ROLLUP (channel, state);

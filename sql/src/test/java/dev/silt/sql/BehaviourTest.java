@@ -42,7 +42,7 @@ final class BehaviourTest {
     private void run(Path file) throws IOException {
         List<String> failures = new ArrayList<>();
         try (TestDatabase silt = new TestDatabase(Files.createTempDirectory(folder, "data"), 4)) {
-            for (String block : Files.readString(file).strip().split("\n\n+")) {
+            for (String block : Files.readString(file).strip().split("\n\n+", -1)) {
                 try {
                     check(silt, block);
                 } catch (AssertionError | RuntimeException e) {
@@ -69,13 +69,16 @@ final class BehaviourTest {
                 assertThat(failure.getMessage()).contains(Objects.requireNonNullElse(error.group(4), ""));
                 if (error.group(2) != null) {
                     assertThat(failure.position())
-                            .isEqualTo(new SiltException.Position(Integer.parseInt(error.group(2)), Integer.parseInt(error.group(3))));
+                            .isEqualTo(new SiltException.Position(
+                                    Integer.parseInt(error.group(2)), Integer.parseInt(error.group(3))));
                 }
             });
         } else {
             assertThat(silt.lines(script)).isEqualTo(parts[1].lines().toList());
             if (!script.contains(";") && !script.startsWith("EXPLAIN")) {
-                assertThat(silt.runWithout("all", script).lines()).as("with optimizations off").isEqualTo(parts[1].lines().toList());
+                assertThat(silt.runWithout("all", script).lines())
+                        .as("with optimizations off")
+                        .isEqualTo(parts[1].lines().toList());
             }
         }
     }

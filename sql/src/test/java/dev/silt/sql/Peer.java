@@ -49,15 +49,21 @@ final class Peer implements AutoCloseable {
         List<List<Object>> first = ordered ? left : sorted(left);
         List<List<Object>> second = ordered ? right : sorted(right);
         return first.size() == second.size()
-                && IntStream.range(0, first.size()).allMatch(row -> first.get(row).size() == second.get(row).size()
-                        && IntStream.range(0, first.get(row).size())
-                                .allMatch(column -> agree(first.get(row).get(column), second.get(row).get(column))));
+                && IntStream.range(0, first.size())
+                        .allMatch(row ->
+                                first.get(row).size() == second.get(row).size()
+                                        && IntStream.range(0, first.get(row).size())
+                                                .allMatch(column -> agree(
+                                                        first.get(row).get(column),
+                                                        second.get(row).get(column))));
     }
 
     static List<List<Object>> sorted(List<List<Object>> rows) {
         return rows.stream()
                 .sorted(Comparator.comparing(row -> row.stream()
-                        .map(value -> value instanceof Number number ? "%.6e".formatted(number.doubleValue() + 0.0) : String.valueOf(value))
+                        .map(value -> value instanceof Number number
+                                ? "%.6e".formatted(number.doubleValue() + 0.0)
+                                : String.valueOf(value))
                         .collect(Collectors.joining("|", "", row.toString()))))
                 .toList();
     }
@@ -66,7 +72,8 @@ final class Peer implements AutoCloseable {
         if (!(left instanceof Number first) || !(right instanceof Number second)) {
             return (left == null) == (right == null) && String.valueOf(left).equals(String.valueOf(right));
         } else if (left instanceof Double || right instanceof Double) {
-            return Math.abs(first.doubleValue() - second.doubleValue()) <= TOLERANCE * Math.max(1, Math.abs(first.doubleValue()));
+            return Math.abs(first.doubleValue() - second.doubleValue())
+                    <= TOLERANCE * Math.max(1, Math.abs(first.doubleValue()));
         }
         return new BigDecimal(first.toString()).compareTo(new BigDecimal(second.toString())) == 0;
     }

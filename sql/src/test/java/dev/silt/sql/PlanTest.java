@@ -42,12 +42,18 @@ final class PlanTest {
                 "predicate_pushdown",
                 "SELECT * FROM (SELECT person, count(*) FROM visits GROUP BY 1) v WHERE person < 9",
                 "Scan visits \\[person] filter");
-        check("predicate_pushdown", "SELECT name FROM people p LEFT JOIN kinds k ON k.id = p.kind WHERE label > 'kind 4'", "Join inner");
+        check(
+                "predicate_pushdown",
+                "SELECT name FROM people p LEFT JOIN kinds k ON k.id = p.kind WHERE label > 'kind 4'",
+                "Join inner");
     }
 
     @Test
     void infersConditionsAcrossEqualitiesAndFromDisjunctions() {
-        check("predicate_inference", "SELECT cost FROM visits v, people p WHERE p.id = v.person AND p.id < 5", "Scan visits .* filter");
+        check(
+                "predicate_inference",
+                "SELECT cost FROM visits v, people p WHERE p.id = v.person AND p.id < 5",
+                "Scan visits .* filter");
         check(
                 "predicate_inference",
                 "SELECT v.id FROM visits v JOIN people p ON p.id = v.person WHERE cost = 1 AND kind = 2 OR cost = 3 AND kind = 4",
@@ -90,6 +96,16 @@ final class PlanTest {
     }
 
     @Test
+    void groupsByFewPlainValuesBeforeComputedKeys() {
+        String calls = "count(*), count(cost), sum(id) FILTER (WHERE person > 9), min(id), sum(id * 0.5)";
+        for (String query : List.of(
+                "SELECT cost % 3, " + calls + " FROM visits GROUP BY 1",
+                "SELECT 'all', coalesce(cost, 4) / 4, " + calls + " FROM visits GROUP BY 1, 2")) {
+            check("staged_aggregation", query, "(?s)Aggregate.*Aggregate");
+        }
+    }
+
+    @Test
     void computesATwiceUsedQueryOnce() {
         check(
                 "shared_subplans",
@@ -108,12 +124,18 @@ final class PlanTest {
         String chain = IntStream.range(1, 70)
                 .mapToObj(index -> " JOIN kinds k%d ON k%1$d.id = k%d.id + 0".formatted(index, index - 1))
                 .collect(Collectors.joining());
-        assertThat(silt.lines("SELECT count(*) FROM kinds k0" + chain + " WHERE k9.id < 7")).containsExactly("7");
+        assertThat(silt.lines("SELECT count(*) FROM kinds k0" + chain + " WHERE k9.id < 7"))
+                .containsExactly("7");
     }
 
     private static void check(String optimization, String query, String sign) {
         assertThat(String.join("\n", silt.lines("EXPLAIN " + query))).containsPattern(sign);
-        assertThat(String.join("\n", silt.runWithout(optimization, "EXPLAIN " + query).lines())).doesNotContainPattern(sign);
-        assertThat(silt.lines(query)).isNotEmpty().containsExactlyInAnyOrderElementsOf(silt.runWithout(optimization, query).lines());
+        assertThat(String.join(
+                        "\n", silt.runWithout(optimization, "EXPLAIN " + query).lines()))
+                .doesNotContainPattern(sign);
+        assertThat(silt.lines(query))
+                .isNotEmpty()
+                .containsExactlyInAnyOrderElementsOf(
+                        silt.runWithout(optimization, query).lines());
     }
 }

@@ -21,7 +21,8 @@ final class RandomQueryTest {
     private static final int QUERIES = 100;
 
     /** Keyed, clustered on another column, keyless, and empty. */
-    private static final List<String> TABLES = List.of("keyed", "keyed", "clustered", "clustered", "keyless", "keyless", "nothing");
+    private static final List<String> TABLES =
+            List.of("keyed", "keyed", "clustered", "clustered", "keyless", "keyless", "nothing");
 
     @TempDir
     Path folder;
@@ -65,7 +66,8 @@ final class RandomQueryTest {
 
     private static void requireSame(List<List<Object>> found, List<List<Object>> expected, String source) {
         if (!Peer.agree(found, expected, false)) {
-            throw new AssertionError("%.300s but %s: %.300s".formatted(Peer.sorted(found), source, Peer.sorted(expected)));
+            throw new AssertionError(
+                    "%.300s but %s: %.300s".formatted(Peer.sorted(found), source, Peer.sorted(expected)));
         }
     }
 
@@ -75,7 +77,11 @@ final class RandomQueryTest {
         for (String table : tables) {
             String columns = "a INTEGER, b SMALLINT NOT NULL, d DECIMAL(5,1), s VARCHAR, big BIGINT";
             silt.run("CREATE TABLE %s (id INTEGER %s, %s) %s"
-                    .formatted(table, table.equals("keyless") ? "" : "PRIMARY KEY", columns, table.equals("clustered") ? "ORDER BY (a)" : ""));
+                    .formatted(
+                            table,
+                            table.equals("keyless") ? "" : "PRIMARY KEY",
+                            columns,
+                            table.equals("clustered") ? "ORDER BY (a)" : ""));
             peer.run("CREATE TABLE %s (id INTEGER, %s)".formatted(table, columns));
         }
         for (int layer = 0; layer < 4; layer++) {
@@ -96,13 +102,14 @@ final class RandomQueryTest {
     private static String changes(String table, int layer, Random random) {
         Function<List<String>, String> pick = choices -> choices.get(random.nextInt(choices.size()));
         String rows = IntStream.range(0, layer == 0 ? 9 : 2)
-                .mapToObj(row -> "(%d, %s, %d, %s, %s, %s)".formatted(
-                        row * 4 + layer - 2,
-                        random.nextInt(4) == 0 ? "NULL" : random.nextInt(6),
-                        random.nextInt(4),
-                        pick.apply(List.of("NULL", "1.0", "1.5", "2.0", "-9999.9", "0")),
-                        pick.apply(List.of("NULL", "''", "'a'", "'ab'", "'b'", "'é'")),
-                        pick.apply(List.of("NULL", "9223372036854775807", "-9223372036854775808", "0", "3"))))
+                .mapToObj(row -> "(%d, %s, %d, %s, %s, %s)"
+                        .formatted(
+                                row * 4 + layer - 2,
+                                random.nextInt(4) == 0 ? "NULL" : random.nextInt(6),
+                                random.nextInt(4),
+                                pick.apply(List.of("NULL", "1.0", "1.5", "2.0", "-9999.9", "0")),
+                                pick.apply(List.of("NULL", "''", "'a'", "'ab'", "'b'", "'é'")),
+                                pick.apply(List.of("NULL", "9223372036854775807", "-9223372036854775808", "0", "3"))))
                 .collect(Collectors.joining(", "));
         return "INSERT INTO %1$s VALUES %2$s; UPDATE %1$s SET a = b, s = 'ab' WHERE id %% 7 = %3$d; DELETE FROM %1$s WHERE id = %4$d"
                 .formatted(table, rows, random.nextInt(7), random.nextInt(12));

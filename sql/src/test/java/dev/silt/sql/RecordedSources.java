@@ -51,6 +51,8 @@ final class RecordedSources implements SourceCommands {
 
     @Override
     public List<String> feeding(String table) {
-        return targets.keySet().stream().filter(name -> table.equals(targets.get(name))).toList();
+        return targets.keySet().stream()
+                .filter(name -> table.equals(targets.get(name)))
+                .toList();
     }
 }

@@ -39,7 +39,8 @@ final class SessionTest {
     @BeforeEach
     void open() {
         silt = new TestDatabase(folder.resolve("data"), 1024);
-        silt.run("CREATE TABLE t (id INTEGER PRIMARY KEY, a INTEGER, b INTEGER, Day DATE); INSERT INTO t VALUES (1, 0, 0, '2024-05-01')");
+        silt.run(
+                "CREATE TABLE t (id INTEGER PRIMARY KEY, a INTEGER, b INTEGER, Day DATE); INSERT INTO t VALUES (1, 0, 0, '2024-05-01')");
     }
 
     @AfterEach
@@ -50,15 +51,19 @@ final class SessionTest {
     @Test
     void parametersAreValuesAndTakeTheirTypeFromTheContext() {
         String query = "SELECT id + $1, $3, $4::int FROM t WHERE day = $2 LIMIT $1";
-        assertThat(silt.lines(query, 2L, "2024-05-01", "'; DROP TABLE t; --", null)).containsExactly("3|'; DROP TABLE t; --|NULL");
+        assertThat(silt.lines(query, 2L, "2024-05-01", "'; DROP TABLE t; --", null))
+                .containsExactly("3|'; DROP TABLE t; --|NULL");
         assertThat(silt.lines(query, 2L, "2024-05-02", "", 1L)).isEmpty();
         assertFails(() -> silt.run(query, 1L), ErrorCode.INVALID_REQUEST);
     }
 
     @Test
     void namesColumnsAndCountsRows() {
-        TestDatabase.Result result = silt.run("INSERT INTO t VALUES (2), (3); SELECT DAY, a + 1, count(*), b::text, 1 AS One FROM t GROUP BY id");
-        assertThat(result.columns()).extracting(ResultColumn::name).containsExactly("Day", "?column?", "count", "b", "One");
+        TestDatabase.Result result = silt.run(
+                "INSERT INTO t VALUES (2), (3); SELECT DAY, a + 1, count(*), b::text, 1 AS One FROM t GROUP BY id");
+        assertThat(result.columns())
+                .extracting(ResultColumn::name)
+                .containsExactly("Day", "?column?", "count", "b", "One");
         assertThat(result.summary()).isEqualTo(new ScriptResult("SELECT", 3, 3, 2));
     }
 
@@ -95,8 +100,13 @@ final class SessionTest {
     @Test
     void aScriptAloneMustCloseItsTransaction() {
         try (Session session = silt.engine().openSession()) {
-            assertFails(() -> session.executeAlone("BEGIN; DELETE FROM t", List.of(), null, ResultConsumer.DISCARD), ErrorCode.INVALID_TRANSACTION_STATE);
-            assertFails(() -> session.executeAlone("BEGIN; DELETE FROM t; SELECT 1 / 0; COMMIT", List.of(), null, ResultConsumer.DISCARD), ErrorCode.DIVISION_BY_ZERO);
+            assertFails(
+                    () -> session.executeAlone("BEGIN; DELETE FROM t", List.of(), null, ResultConsumer.DISCARD),
+                    ErrorCode.INVALID_TRANSACTION_STATE);
+            assertFails(
+                    () -> session.executeAlone(
+                            "BEGIN; DELETE FROM t; SELECT 1 / 0; COMMIT", List.of(), null, ResultConsumer.DISCARD),
+                    ErrorCode.DIVISION_BY_ZERO);
             assertThat(session.inTransaction()).isFalse();
         }
         assertThat(silt.lines("SELECT count(*) FROM t")).containsExactly("1");
@@ -106,7 +116,9 @@ final class SessionTest {
     void stopsAtATimeoutOrOnRequest() {
         String endless = "SELECT count(*) FROM generate_series(1, 1000000000000) n WHERE n % 7 = 8";
         try (Session session = silt.engine().openSession()) {
-            assertFails(() -> session.execute(endless, List.of(), Duration.ofMillis(20), ResultConsumer.DISCARD), ErrorCode.TIMEOUT);
+            assertFails(
+                    () -> session.execute(endless, List.of(), Duration.ofMillis(20), ResultConsumer.DISCARD),
+                    ErrorCode.TIMEOUT);
             session.cancel();
             assertFails(() -> TestDatabase.run(session, endless), ErrorCode.CANCELLED);
             assertThat(TestDatabase.run(session, "SELECT 1").lines()).containsExactly("1");
@@ -115,13 +127,21 @@ final class SessionTest {
 
     @Test
     void takesLongListsAndRefusesDeepNesting() {
-        silt.run(IntStream.range(2, 10_002).mapToObj(id -> "(" + id + ", -1)").collect(Collectors.joining(",", "INSERT INTO t VALUES ", "")));
-        String evens = IntStream.range(0, 10_000).mapToObj(id -> String.valueOf(2 * id)).collect(Collectors.joining(","));
-        assertThat(silt.lines("SELECT count(*) FROM t WHERE id IN (" + evens + ")")).containsExactly("5000");
-        assertThat(silt.lines("SELECT count(*) FROM t WHERE id = " + evens.replace(",", " OR id = "))).containsExactly("5000");
-        assertThat(silt.lines("SELECT " + "(".repeat(150) + "1" + ")".repeat(150))).containsExactly("1");
+        silt.run(IntStream.range(2, 10_002)
+                .mapToObj(id -> "(" + id + ", -1)")
+                .collect(Collectors.joining(",", "INSERT INTO t VALUES ", "")));
+        String evens = IntStream.range(0, 10_000)
+                .mapToObj(id -> String.valueOf(2 * id))
+                .collect(Collectors.joining(","));
+        assertThat(silt.lines("SELECT count(*) FROM t WHERE id IN (" + evens + ")"))
+                .containsExactly("5000");
+        assertThat(silt.lines("SELECT count(*) FROM t WHERE id = " + evens.replace(",", " OR id = ")))
+                .containsExactly("5000");
+        assertThat(silt.lines("SELECT " + "(".repeat(150) + "1" + ")".repeat(150)))
+                .containsExactly("1");
         for (String deep : List.of(
-                "SELECT a FROM " + "(SELECT a + a AS a FROM ".repeat(60) + "(SELECT t.a FROM t, t u) x" + ") x".repeat(60),
+                "SELECT a FROM " + "(SELECT a + a AS a FROM ".repeat(60) + "(SELECT t.a FROM t, t u) x"
+                        + ") x".repeat(60),
                 "SELECT " + "(".repeat(50_000) + "1" + ")".repeat(50_000),
                 "SELECT " + "NOT ".repeat(50_000) + "true",
                 "SELECT 1" + " + 1".repeat(50_000),
@@ -141,23 +161,36 @@ final class SessionTest {
         assertFails(() -> silt.run("DROP TABLE t"), ErrorCode.IN_USE);
         silt.run("DROP SOURCE feed; DROP SOURCE IF EXISTS feed; DROP TABLE t");
         assertThat(silt.sources.calls)
-                .containsExactly("create feed into t {topic=a'b, partitions=3}", "pause feed", "reset feed to latest", "resume feed", "retry feed", "drop feed");
+                .containsExactly(
+                        "create feed into t {topic=a'b, partitions=3}",
+                        "pause feed",
+                        "reset feed to latest",
+                        "resume feed",
+                        "retry feed",
+                        "drop feed");
     }
 
     @Test
     void storedSystemTablesCanOnlyBeReadAndDeletedFrom() {
         silt.database().write(transaction -> {
             for (String name : List.of("system.letters", "system.$hidden")) {
-                TableSchema schema = TableSchema.create(name, List.of(Column.of("n", DataType.INTEGER)), List.of(), List.of());
-                ChangeBatch rows = new ChangeBatch(transaction.createTable(schema).schema());
+                TableSchema schema =
+                        TableSchema.create(name, List.of(Column.of("n", DataType.INTEGER)), List.of(), List.of());
+                ChangeBatch rows =
+                        new ChangeBatch(transaction.createTable(schema).schema());
                 rows.append(ChangeKind.INSERT, Batch.of(2, Values.vectorOf(DataType.INTEGER, 1, 2)));
                 transaction.apply(name, rows);
             }
         });
-        assertThat(silt.lines("DELETE FROM system.letters WHERE n = 1; SELECT letters.n FROM system.letters")).containsExactly("2");
+        assertThat(silt.lines("DELETE FROM system.letters WHERE n = 1; SELECT letters.n FROM system.letters"))
+                .containsExactly("2");
         for (String refused : List.of(
-                "UPDATE system.letters SET n = 1", "INSERT INTO system.letters VALUES (1)", "TRUNCATE system.letters",
-                "DROP TABLE \"system.letters\"", "ALTER TABLE system.letters ADD x INT", "ALTER TABLE t RENAME TO system.t")) {
+                "UPDATE system.letters SET n = 1",
+                "INSERT INTO system.letters VALUES (1)",
+                "TRUNCATE system.letters",
+                "DROP TABLE \"system.letters\"",
+                "ALTER TABLE system.letters ADD x INT",
+                "ALTER TABLE t RENAME TO system.t")) {
             assertFails(() -> silt.run(refused), ErrorCode.INVALID_QUERY);
         }
         assertFails(() -> silt.run("TABLE system.\"$hidden\""), ErrorCode.UNKNOWN_TABLE);
@@ -165,7 +198,8 @@ final class SessionTest {
 
     @Test
     void explainAnalyzeRunsTheQuery() {
-        assertThat(String.join("\n", silt.lines("EXPLAIN ANALYZE SELECT a FROM t WHERE b = 0"))).contains("Scan t [a, b]", "ms");
+        assertThat(String.join("\n", silt.lines("EXPLAIN ANALYZE SELECT a FROM t WHERE b = 0")))
+                .contains("Scan t [a, b]", "ms");
     }
 
     @Test
@@ -178,6 +212,10 @@ final class SessionTest {
 
     private static void assertFails(Runnable action, ErrorCode code) {
         assertThatThrownBy(action::run)
-                .isInstanceOfSatisfying(SiltException.class, failure -> assertThat(failure.code()).as(failure.getMessage()).isEqualTo(code));
+                .isInstanceOfSatisfying(
+                        SiltException.class,
+                        failure -> assertThat(failure.code())
+                                .as(failure.getMessage())
+                                .isEqualTo(code));
     }
 }

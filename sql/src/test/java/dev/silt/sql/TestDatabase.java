@@ -56,30 +56,34 @@ final class TestDatabase implements AutoCloseable {
         List<ResultColumn> header = new ArrayList<>();
         List<List<Object>> rows = new ArrayList<>();
         List<String> lines = new ArrayList<>();
-        ScriptResult summary = session.execute(script, Arrays.asList(parameters), Duration.ofSeconds(60), new ResultConsumer() {
-            @Override
-            public void columns(List<ResultColumn> columns) {
-                header.addAll(columns);
-            }
-
-            @Override
-            public void rows(Batch batch) {
-                for (int index = 0; index < batch.selection().count(); index++) {
-                    int row = batch.selection().rows()[index];
-                    List<Object> values = new ArrayList<>();
-                    StringJoiner line = new StringJoiner("|");
-                    for (int column = 0; column < header.size(); column++) {
-                        DataType type = header.get(column).type();
-                        values.add(Values.read(type, batch.column(column), row));
-                        line.add(values.getLast() == null
-                                ? "NULL"
-                                : new ValueFormatter(type, ValueFormatter.Style.POSTGRES, session.timeZone()).toString(batch.column(column), row));
+        ScriptResult summary =
+                session.execute(script, Arrays.asList(parameters), Duration.ofSeconds(60), new ResultConsumer() {
+                    @Override
+                    public void columns(List<ResultColumn> columns) {
+                        header.addAll(columns);
                     }
-                    rows.add(values);
-                    lines.add(line.toString());
-                }
-            }
-        });
+
+                    @Override
+                    public void rows(Batch batch) {
+                        for (int index = 0; index < batch.selection().count(); index++) {
+                            int row = batch.selection().rows()[index];
+                            List<Object> values = new ArrayList<>();
+                            StringJoiner line = new StringJoiner("|");
+                            for (int column = 0; column < header.size(); column++) {
+                                DataType type = header.get(column).type();
+                                values.add(Values.read(type, batch.column(column), row));
+                                line.add(
+                                        values.getLast() == null
+                                                ? "NULL"
+                                                : new ValueFormatter(
+                                                                type, ValueFormatter.Style.POSTGRES, session.timeZone())
+                                                        .toString(batch.column(column), row));
+                            }
+                            rows.add(values);
+                            lines.add(line.toString());
+                        }
+                    }
+                });
         return new Result(header, rows, lines, summary);
     }
 

@@ -30,7 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The 22 TPC-H queries at scale 0.01, whose text and answers come from the generator's jar. */
 final class TpchTest {
     private static final double SCALE = 0.01;
-    private static final Map<String, String> KEYS = Map.of("lineitem", "l_orderkey, l_linenumber", "partsupp", "ps_partkey, ps_suppkey");
+    private static final Map<String, String> KEYS =
+            Map.of("lineitem", "l_orderkey, l_linenumber", "partsupp", "ps_partkey, ps_suppkey");
 
     @TempDir
     static Path folder;
@@ -58,14 +59,19 @@ final class TpchTest {
     @TestFactory
     Stream<DynamicTest> answers() {
         Stream<DynamicTest> published = IntStream.rangeClosed(1, 22)
-                .mapToObj(number -> DynamicTest.dynamicTest("published " + number, () -> matchesPublishedAnswer(number)));
+                .mapToObj(
+                        number -> DynamicTest.dynamicTest("published " + number, () -> matchesPublishedAnswer(number)));
         Stream<DynamicTest> pending = IntStream.rangeClosed(1, 22)
-                .mapToObj(number -> DynamicTest.dynamicTest("pending " + number, () -> matchesPeerWithChangesPending(number)));
+                .mapToObj(number ->
+                        DynamicTest.dynamicTest("pending " + number, () -> matchesPeerWithChangesPending(number)));
         return Stream.concat(published, pending);
     }
 
     private static void matchesPublishedAnswer(int number) throws IOException {
-        List<String> expected = resource(number, "result").lines().filter(line -> !line.startsWith("--") && !line.isBlank()).toList();
+        List<String> expected = resource(number, "result")
+                .lines()
+                .filter(line -> !line.startsWith("--") && !line.isBlank())
+                .toList();
         List<List<Object>> rows = silt.run(query(number)).rows();
         assertThat(rows).hasSameSizeAs(expected);
         for (int row = 0; row < rows.size(); row++) {
@@ -76,8 +82,12 @@ final class TpchTest {
                 if (value instanceof Number found) {
                     // The answers were computed in floating point, and some are rounded.
                     BigDecimal wanted = new BigDecimal(fields[column]);
-                    double slack = Math.max(wanted.scale() == 0 ? 0 : wanted.ulp().doubleValue() / 2, Math.abs(wanted.doubleValue()) * 1e-11);
-                    assertThat(Math.abs(found.doubleValue() - wanted.doubleValue())).as("%s in row %d", value, row).isLessThanOrEqualTo(slack);
+                    double slack = Math.max(
+                            wanted.scale() == 0 ? 0 : wanted.ulp().doubleValue() / 2,
+                            Math.abs(wanted.doubleValue()) * 1e-11);
+                    assertThat(Math.abs(found.doubleValue() - wanted.doubleValue()))
+                            .as("%s in row %d", value, row)
+                            .isLessThanOrEqualTo(slack);
                 } else {
                     assertThat(String.valueOf(value).strip()).isEqualTo(fields[column].strip());
                 }
@@ -96,7 +106,9 @@ final class TpchTest {
         }
         List<List<Object>> expected = peer.query(query(number));
         List<List<Object>> found = TestDatabase.run(changed, query(number)).rows();
-        assertThat(Peer.agree(found, expected, true)).as("%s%nbut DuckDB has%n%s", found, expected).isTrue();
+        assertThat(Peer.agree(found, expected, true))
+                .as("%s%nbut DuckDB has%n%s", found, expected)
+                .isTrue();
     }
 
     /** Each round goes into another layer, and also changes some rows of the earlier rounds. */
@@ -127,14 +139,19 @@ final class TpchTest {
                 .map(column -> column.getColumnName() + " " + type(column) + " NOT NULL")
                 .collect(Collectors.joining(", "));
         silt.run("CREATE TABLE %s (%s, PRIMARY KEY (%s))"
-                .formatted(name, columns, KEYS.getOrDefault(name, table.getColumns().getFirst().getColumnName())));
+                .formatted(
+                        name,
+                        columns,
+                        KEYS.getOrDefault(name, table.getColumns().getFirst().getColumnName())));
         List<String> lines = new ArrayList<>();
         for (E row : table.createGenerator(SCALE, 1, 1)) {
             lines.add(row.toLine().replaceFirst("\\|$", ""));
         }
         silt.database().write(transaction -> {
             ChangeBatch batch = new ChangeBatch(transaction.table(name).schema());
-            List<ValueParser> parsers = batch.columns().stream().map(column -> new ValueParser(column.type(), ValueParser.Mode.EXACT)).toList();
+            List<ValueParser> parsers = batch.columns().stream()
+                    .map(column -> new ValueParser(column.type(), ValueParser.Mode.EXACT))
+                    .toList();
             for (String line : lines) {
                 String[] fields = line.split("\\|", -1);
                 for (int column = 0; column < fields.length; column++) {
@@ -145,7 +162,8 @@ final class TpchTest {
             transaction.apply(name, batch);
         });
         Path file = Files.write(folder.resolve(name + ".tbl"), lines);
-        peer.run("CREATE TABLE %s (%s); COPY %s FROM '%s' (DELIMITER '|', HEADER false)".formatted(name, columns, name, file));
+        peer.run("CREATE TABLE %s (%s); COPY %s FROM '%s' (DELIMITER '|', HEADER false)"
+                .formatted(name, columns, name, file));
     }
 
     private static String type(TpchColumn<?> column) {

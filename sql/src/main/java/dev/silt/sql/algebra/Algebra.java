@@ -64,11 +64,14 @@ public final class Algebra {
     }
 
     public static List<DataType> types(RelNode rel) {
-        return rel.getRowType().getFieldList().stream().map(field -> Rex.type(field.getType())).toList();
+        return rel.getRowType().getFieldList().stream()
+                .map(field -> Rex.type(field.getType()))
+                .toList();
     }
 
     public static Expression.Input column(RelNode rel, int index) {
-        return new Expression.Input(index, Rex.type(rel.getRowType().getFieldList().get(index).getType()));
+        return new Expression.Input(
+                index, Rex.type(rel.getRowType().getFieldList().get(index).getType()));
     }
 
     public static Expression.Input lastColumn(RelNode rel) {
@@ -144,7 +147,8 @@ public final class Algebra {
                 input,
                 List.of(),
                 ImmutableBitSet.range(keyCount),
-                ImmutableBitSet.ORDERING.sortedCopy(sets.stream().map(ImmutableBitSet::of).toList()),
+                ImmutableBitSet.ORDERING.sortedCopy(
+                        sets.stream().map(ImmutableBitSet::of).toList()),
                 calls.stream().map(call -> EngineAggregate.wrap(call, types)).toList());
     }
 
@@ -180,8 +184,12 @@ public final class Algebra {
                 .filter(key -> seen.add(key.column()))
                 .map(key -> new RelFieldCollation(
                         key.column(),
-                        key.descending() ? RelFieldCollation.Direction.DESCENDING : RelFieldCollation.Direction.ASCENDING,
-                        key.nullsFirst() ? RelFieldCollation.NullDirection.FIRST : RelFieldCollation.NullDirection.LAST))
+                        key.descending()
+                                ? RelFieldCollation.Direction.DESCENDING
+                                : RelFieldCollation.Direction.ASCENDING,
+                        key.nullsFirst()
+                                ? RelFieldCollation.NullDirection.FIRST
+                                : RelFieldCollation.NullDirection.LAST))
                 .toList();
         return LogicalSort.create(
                 input,

@@ -28,7 +28,8 @@ public final class Calls {
         return switch (call) {
             case WindowCall.Aggregate aggregate -> new WindowCall.Aggregate(remap(aggregate.call(), column), frame);
             case WindowCall.Positional other ->
-                new WindowCall.Positional(other.function(), remap(other.arguments(), column), other.ignoreNulls(), frame);
+                new WindowCall.Positional(
+                        other.function(), remap(other.arguments(), column), other.ignoreNulls(), frame);
         };
     }
 

@@ -108,12 +108,14 @@ public final class Conditions {
     }
 
     private static Expression connect(boolean and, List<Expression> operands, boolean negate) {
-        List<Expression> rewritten = operands.stream().map(each -> withoutNot(each, negate)).toList();
+        List<Expression> rewritten =
+                operands.stream().map(each -> withoutNot(each, negate)).toList();
         return and ? Expressions.and(rewritten) : Expressions.or(rewritten);
     }
 
     private static List<Expression> factor(Expression.Or or) {
-        List<List<Expression>> branches = or.operands().stream().map(Expressions::conjuncts).toList();
+        List<List<Expression>> branches =
+                or.operands().stream().map(Expressions::conjuncts).toList();
         // A conjunct that may fail stays behind whatever guards it.
         List<Expression> common = new ArrayList<>(branches.getFirst().stream()
                 .filter(each -> !Expressions.mayFail(each) && !Expressions.isVolatile(each))

@@ -27,16 +27,15 @@ final class EngineOperator extends SqlSpecialOperator {
     /** Tells Calcite which conditions reject NULLs, and so make an outer join an inner one. */
     @Override
     public Supplier<Strong.Policy> getStrongPolicyInference() {
-        boolean strict =
-                switch (template) {
-                    case Expression.Comparison _, Expression.Cast _, Expression.Not _ -> true;
-                    case Expression.Call call -> !call.function().has(ScalarFunction.Trait.ACCEPTS_NULLS);
-                    case Expression.InList in ->
-                        in.operand() instanceof Expression.Input
-                                && !in.items().isEmpty()
-                                && Expressions.inputs(in).cardinality() == 1;
-                    default -> false;
-                };
+        boolean strict = switch (template) {
+            case Expression.Comparison _, Expression.Cast _, Expression.Not _ -> true;
+            case Expression.Call call -> !call.function().has(ScalarFunction.Trait.ACCEPTS_NULLS);
+            case Expression.InList in ->
+                in.operand() instanceof Expression.Input
+                        && !in.items().isEmpty()
+                        && Expressions.inputs(in).cardinality() == 1;
+            default -> false;
+        };
         return () -> strict ? Strong.Policy.ANY : Strong.Policy.AS_IS;
     }
 

@@ -29,7 +29,7 @@ public record Equality(Expression left, Expression right, boolean nullSafe) {
             return equality;
         }
         return onLeft.test(equality.right) && onRight.test(equality.left)
-                ? new Equality(equality.right, equality.left, equality.nullSafe)
+                ? new Equality(/* left= */ equality.right, /* right= */ equality.left, equality.nullSafe)
                 : null;
     }
 

@@ -65,7 +65,8 @@ public final class Rex {
     }
 
     static RexNode condition(List<Expression> conjuncts) {
-        return RexUtil.composeConjunction(BUILDER, conjuncts.stream().map(Rex::of).toList());
+        return RexUtil.composeConjunction(
+                BUILDER, conjuncts.stream().map(Rex::of).toList());
     }
 
     public static Expression expression(RexNode node) {

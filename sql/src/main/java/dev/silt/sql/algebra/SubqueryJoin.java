@@ -46,6 +46,9 @@ public final class SubqueryJoin extends BiRel {
 
     @Override
     public RelWriter explainTerms(RelWriter writer) {
-        return super.explainTerms(writer).item("type", type).item("on", conditions).item("in", membership);
+        return super.explainTerms(writer)
+                .item("type", type)
+                .item("on", conditions)
+                .item("in", membership);
     }
 }

@@ -50,6 +50,9 @@ public final class WindowRel extends SingleRel {
 
     @Override
     public RelWriter explainTerms(RelWriter writer) {
-        return super.explainTerms(writer).item("partition", partition).item("order", order).item("calls", calls);
+        return super.explainTerms(writer)
+                .item("partition", partition)
+                .item("order", order)
+                .item("calls", calls);
     }
 }

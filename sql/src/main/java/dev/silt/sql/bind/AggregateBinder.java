@@ -41,7 +41,7 @@ final class AggregateBinder {
     private final ExpressionBinder binder;
     private final SelectList items;
     private final Projection input = new Projection(List.of());
-    private final Map<SqlNode, Integer> keyNodes = new IdentityHashMap<>();
+    private final IdentityHashMap<SqlNode, Integer> keyNodes = new IdentityHashMap<>();
 
     AggregateBinder(ExpressionBinder binder, SelectList items) {
         this.binder = binder;
@@ -49,7 +49,9 @@ final class AggregateBinder {
     }
 
     static boolean isAggregate(SqlNode node) {
-        return node instanceof FunctionCall call && call.window() == null && AggregateFunction.find(call.name()) != null;
+        return node instanceof FunctionCall call
+                && call.window() == null
+                && AggregateFunction.find(call.name()) != null;
     }
 
     /** Groups the binder's relation, after which it binds expressions over the groups. */
@@ -57,7 +59,7 @@ final class AggregateBinder {
         List<List<Integer>> sets = tellRepeatsApart(groupingSets(groupBy));
         List<Expression> keys = List.copyOf(input.columns());
         List<AggregateCall> calls = new ArrayList<>();
-        Map<SqlNode, Integer> callColumns = new IdentityHashMap<>(keyNodes);
+        IdentityHashMap<SqlNode, Integer> callColumns = new IdentityHashMap<>(keyNodes);
         for (SqlNode node : callNodes) {
             AggregateCall call = binder.context.descend(node, () -> groupedCall((FunctionCall) node, keys));
             callColumns.put(node, keys.size() + indexIn(calls, call));
@@ -78,7 +80,9 @@ final class AggregateBinder {
     }
 
     private static RelNode aggregate(RelNode rel, int keyCount, List<List<Integer>> sets, List<AggregateCall> calls) {
-        return sets.size() == 1 ? Algebra.aggregate(rel, keyCount, calls) : Algebra.aggregate(rel, keyCount, sets, calls);
+        return sets.size() == 1
+                ? Algebra.aggregate(rel, keyCount, calls)
+                : Algebra.aggregate(rel, keyCount, sets, calls);
     }
 
     /** Calcite's sets must differ, so each repeat of one gets a constant key of its own. */
@@ -107,7 +111,8 @@ final class AggregateBinder {
         return binder.scope.fields().stream()
                 .filter(field -> {
                     List<Scope.Field> grouped = keyFields.get(field.table());
-                    return grouped != null && grouped.size() == grouped.getFirst().keySize();
+                    return grouped != null
+                            && grouped.size() == grouped.getFirst().keySize();
                 })
                 .map(Scope.Field::value)
                 .filter(value -> !keys.contains(value))
@@ -116,7 +121,9 @@ final class AggregateBinder {
 
     private List<List<Integer>> groupingSets(List<SqlNode> elements) {
         if (elements.size() == 1 && elements.getFirst().getKind() == SqlKind.GROUP_BY_DISTINCT) {
-            return groupingSets(Syntax.operands(elements.getFirst())).stream().distinct().toList();
+            return groupingSets(Syntax.operands(elements.getFirst())).stream()
+                    .distinct()
+                    .toList();
         }
         List<List<Integer>> sets = List.of(List.of());
         for (SqlNode element : elements) {
@@ -128,7 +135,9 @@ final class AggregateBinder {
     private List<List<Integer>> alternatives(SqlNode element) {
         return switch (element.getKind()) {
             case GROUPING_SETS ->
-                Syntax.operands(element).stream().flatMap(each -> alternatives(each).stream()).toList();
+                Syntax.operands(element).stream()
+                        .flatMap(each -> alternatives(each).stream())
+                        .toList();
             case ROLLUP -> {
                 List<List<Integer>> sets = new ArrayList<>(List.of(List.of()));
                 Syntax.operands(element).forEach(each -> sets.add(Conditions.concat(sets.getLast(), keys(each))));
@@ -152,7 +161,10 @@ final class AggregateBinder {
         }
         return left.stream()
                 .flatMap(first -> right.stream()
-                        .map(second -> Stream.concat(first.stream(), second.stream()).distinct().sorted().toList()))
+                        .map(second -> Stream.concat(first.stream(), second.stream())
+                                .distinct()
+                                .sorted()
+                                .toList()))
                 .toList();
     }
 
@@ -183,7 +195,9 @@ final class AggregateBinder {
         if (!node.name().equals("grouping")) {
             return call(binder, node, input);
         }
-        List<Integer> columns = node.getOperandList().stream().map(each -> keys.indexOf(binder.value(each))).toList();
+        List<Integer> columns = node.getOperandList().stream()
+                .map(each -> keys.indexOf(binder.value(each)))
+                .toList();
         if (columns.isEmpty() || columns.size() > MAX_GROUPING_ARGUMENTS || columns.contains(-1)) {
             throw Syntax.invalid(node, "GROUPING takes from 1 to 31 expressions that are in GROUP BY");
         }
@@ -194,7 +208,8 @@ final class AggregateBinder {
     static AggregateCall call(ExpressionBinder binder, FunctionCall node, Projection input) {
         AggregateFunction function = requireNonNull(AggregateFunction.find(node.name()));
         List<Ordering> order = Ordering.ofAll(node.order());
-        boolean percentile = function == AggregateFunction.PERCENTILE_CONT || function == AggregateFunction.PERCENTILE_DISC;
+        boolean percentile =
+                function == AggregateFunction.PERCENTILE_CONT || function == AggregateFunction.PERCENTILE_DISC;
         boolean ranksValue = node.isWithinGroup() && (percentile || function == AggregateFunction.MODE);
         List<Expression> arguments = new ArrayList<>();
         if (ranksValue) {
@@ -202,13 +217,15 @@ final class AggregateBinder {
         }
         for (SqlNode operand : node.getOperandList()) {
             Expression argument = binder.bind(operand);
-            arguments.add(percentile && arguments.size() == 1
-                    ? Coercion.cast(argument, DataType.DOUBLE, CastMode.IMPLICIT)
-                    : Coercion.resolve(argument));
+            arguments.add(
+                    percentile && arguments.size() == 1
+                            ? Coercion.cast(argument, DataType.DOUBLE, CastMode.IMPLICIT)
+                            : Coercion.resolve(argument));
         }
         if (node.window() == null
                 && arguments.stream().noneMatch(Conditions::readsColumns)
-                && arguments.stream().anyMatch(each -> Conditions.contains(each, Expression.Parameter.class::isInstance))) {
+                && arguments.stream()
+                        .anyMatch(each -> Conditions.contains(each, Expression.Parameter.class::isInstance))) {
             throw Syntax.unsupported(node, "an aggregate of only an outer query's columns inside a subquery");
         } else if (function == AggregateFunction.COUNT
                 && arguments.size() == 1
@@ -228,11 +245,15 @@ final class AggregateBinder {
         boolean counts = function == AggregateFunction.COUNT || function == AggregateFunction.APPROX_COUNT_DISTINCT;
         return new AggregateCall(
                 function,
-                arguments.stream().map(each -> input.add(guarded.apply(counts ? Forms.sortKey(each) : each))).toList(),
+                arguments.stream()
+                        .map(each -> input.add(guarded.apply(counts ? Forms.sortKey(each) : each)))
+                        .toList(),
                 node.isDistinct(),
                 filter == null ? AggregateCall.NO_FILTER : input.add(filter),
                 ranksValue && !order.getFirst().descending()
                         ? List.of()
-                        : order.stream().map(each -> each.key(input, guarded.apply(binder.value(each.value())))).toList());
+                        : order.stream()
+                                .map(each -> each.key(input, guarded.apply(binder.value(each.value()))))
+                                .toList());
     }
 }

@@ -35,7 +35,9 @@ final class Assignments {
         try {
             Expression cast = Coercion.cast(value, column.type(), CastMode.ASSIGNMENT);
             // Evaluating a literal's cast now lets the error name the column.
-            return value instanceof Expression.Literal && value.type().isNumeric() && !(cast instanceof Expression.Literal)
+            return value instanceof Expression.Literal
+                            && value.type().isNumeric()
+                            && !(cast instanceof Expression.Literal)
                     ? Evaluator.constant(cast, EvaluationContext.defaults())
                     : cast;
         } catch (SiltException e) {

@@ -42,12 +42,19 @@ public final class BindContext {
 
     /** For learning a query's columns without running any of it. */
     public BindContext(Catalog catalog, UnaryOperator<String> settings) {
-        this(catalog, List.of(), settings, rel -> new Expression.Literal(Algebra.types(rel).getFirst(), null));
+        this(
+                catalog,
+                List.of(),
+                settings,
+                rel -> new Expression.Literal(Algebra.types(rel).getFirst(), null));
     }
 
     /** The evaluator runs a relation of one row and one column. */
     public BindContext(
-            Catalog catalog, List<Expression> parameters, UnaryOperator<String> settings, Function<RelNode, Expression> evaluator) {
+            Catalog catalog,
+            List<Expression> parameters,
+            UnaryOperator<String> settings,
+            Function<RelNode, Expression> evaluator) {
         this.evaluator = evaluator;
         this.catalog = catalog;
         this.parameters = parameters;

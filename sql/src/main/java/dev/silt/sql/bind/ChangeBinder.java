@@ -113,7 +113,8 @@ public final class ChangeBinder {
 
     private Bound merge(RelNode rows, Statement.OnConflict onConflict) {
         List<Expression> proposed = Algebra.columns(rows);
-        List<Integer> key = schema.keyColumns().stream().map(schema.columns()::indexOf).toList();
+        List<Integer> key =
+                schema.keyColumns().stream().map(schema.columns()::indexOf).toList();
         RelNode numbered = Algebra.numberRows(rows, key, List.of());
         int width = Algebra.width(numbered);
         Relation target = new FromBinder(context).scan(table, alias, Integer.MAX_VALUE);
@@ -122,10 +123,15 @@ public final class ChangeBinder {
                 JoinType.LEFT,
                 numbered,
                 target.rel(),
-                key.stream().map(index -> FunctionCatalog.call("=", List.of(proposed.get(index), existing.get(index)))).toList());
-        List<Scope.Field> excluded = Scope.of("excluded", schema.columns().stream().map(Column::name).toList(), proposed)
-                .fields().stream().map(Scope.Field::hidden).toList();
-        Scope scope = target.scope().map(value -> Conditions.shift(value, width)).plus(new Scope(excluded));
+                key.stream()
+                        .map(index -> FunctionCatalog.call("=", List.of(proposed.get(index), existing.get(index))))
+                        .toList());
+        List<Scope.Field> excluded =
+                Scope.of("excluded", schema.columns().stream().map(Column::name).toList(), proposed).fields().stream()
+                        .map(Scope.Field::hidden)
+                        .toList();
+        Scope scope =
+                target.scope().map(value -> Conditions.shift(value, width)).plus(new Scope(excluded));
         ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(joined, scope));
         Expression absent = new Expression.IsNull(existing.get(key.getFirst()));
         SqlNode where = onConflict.where();
@@ -138,7 +144,8 @@ public final class ChangeBinder {
         for (int index = 0; index < proposed.size(); index++) {
             Expression updated = assigned.getOrDefault(schema.columns().get(index), existing.get(index));
             if (key.contains(index) && !updated.equals(existing.get(index)) && !updated.equals(proposed.get(index))) {
-                throw Syntax.unsupported(onConflict.assignments().getFirst().column(), "changing the key in ON CONFLICT DO UPDATE");
+                throw Syntax.unsupported(
+                        onConflict.assignments().getFirst().column(), "changing the key in ON CONFLICT DO UPDATE");
             }
             values.add(new Expression.Case(List.of(new Expression.When(absent, proposed.get(index))), updated));
         }
@@ -153,13 +160,17 @@ public final class ChangeBinder {
         // Only the assigned columns are written, so that updates of other columns of the row do not conflict.
         List<Column> written = moves ? schema.columns() : List.copyOf(assigned.keySet());
         List<Expression> values = new ArrayList<>(stored(key));
-        written.forEach(column -> values.add(assigned.getOrDefault(column, stored(List.of(column)).getFirst())));
+        written.forEach(column ->
+                values.add(assigned.getOrDefault(column, stored(List.of(column)).getFirst())));
         RelNode rows = binder.rel();
         if (update.from() != null) {
             // A row that joins with several others is updated once.
-            RelNode numbered = Algebra.numberRows(rows, key.stream().map(schema.storedColumns()::indexOf).toList(), List.of());
+            RelNode numbered = Algebra.numberRows(
+                    rows, key.stream().map(schema.storedColumns()::indexOf).toList(), List.of());
             rows = Algebra.filter(
-                    numbered, List.of(FunctionCatalog.call("=", List.of(Algebra.lastColumn(numbered), Expression.Literal.of(1)))));
+                    numbered,
+                    List.of(FunctionCatalog.call(
+                            "=", List.of(Algebra.lastColumn(numbered), Expression.Literal.of(1)))));
         }
         return moves
                 ? bound(Change.Mode.MOVE, rows, values, written)
@@ -167,10 +178,13 @@ public final class ChangeBinder {
     }
 
     private Map<Column, Expression> assign(ExpressionBinder binder, List<Assignment> assignments) {
-        List<Column> columns = Assignments.columns(schema, assignments.stream().map(Assignment::column).toList());
+        List<Column> columns = Assignments.columns(
+                schema, assignments.stream().map(Assignment::column).toList());
         Map<Column, Expression> values = new LinkedHashMap<>();
         for (int index = 0; index < columns.size(); index++) {
-            values.put(columns.get(index), Assignments.bind(binder, assignments.get(index).value(), columns.get(index)));
+            values.put(
+                    columns.get(index),
+                    Assignments.bind(binder, assignments.get(index).value(), columns.get(index)));
         }
         return values;
     }
@@ -194,7 +208,9 @@ public final class ChangeBinder {
     /** References to these columns in a scan of the table. */
     private List<Expression> stored(List<Column> columns) {
         List<Column> all = schema.storedColumns();
-        return columns.stream().<Expression>map(column -> new Expression.Input(all.indexOf(column), column.type())).toList();
+        return columns.stream()
+                .<Expression>map(column -> new Expression.Input(all.indexOf(column), column.type()))
+                .toList();
     }
 
     private Bound bound(Change.Mode mode, RelNode rel, List<Expression> values, List<Column> columns) {

@@ -49,7 +49,7 @@ final class ExpressionBinder {
     final Scope scope;
 
     /** The results of aggregates and windows, by the syntax that asked for them. */
-    private final Map<SqlNode, Expression> computed = new IdentityHashMap<>();
+    private final IdentityHashMap<SqlNode, Expression> computed = new IdentityHashMap<>();
 
     private final Map<Expression, Expression> groupKeys = new HashMap<>();
     private final Map<Expression, SqlIdentifier> mentions = new HashMap<>();
@@ -71,7 +71,8 @@ final class ExpressionBinder {
         if (!Syntax.find(List.of(node), Series::isCall).isEmpty()) {
             throw Syntax.invalid(node, "generate_series cannot stand where a single value is needed");
         }
-        ExpressionBinder binder = withoutColumns(context, Syntax.hasSubquery(node) ? environment.withoutOuter() : environment);
+        ExpressionBinder binder =
+                withoutColumns(context, Syntax.hasSubquery(node) ? environment.withoutOuter() : environment);
         Expression value = binder.bind(node);
         return binder.rel instanceof LeafRel ? value : context.evaluate(Algebra.project(binder.rel, List.of(value)));
     }
@@ -132,7 +133,10 @@ final class ExpressionBinder {
             return;
         }
         List<SqlNode> conjuncts = Syntax.find(List.of(condition), node -> !Syntax.is(node, Term.Form.AND));
-        List<Expression> plain = conjuncts.stream().filter(node -> !Syntax.hasSubquery(node)).map(this::condition).toList();
+        List<Expression> plain = conjuncts.stream()
+                .filter(node -> !Syntax.hasSubquery(node))
+                .map(this::condition)
+                .toList();
         rel = Algebra.filter(rel, plain);
         for (SqlNode conjunct : conjuncts) {
             if (Syntax.hasSubquery(conjunct) && !new SubqueryBinder(this).filter(conjunct, false)) {
@@ -211,7 +215,8 @@ final class ExpressionBinder {
             case SqlCase choice -> choice(choice);
             case SqlLiteral _ -> new Expression.Untyped(null);
             case SqlCall query when Syntax.isQuery(query) -> new SubqueryBinder(this).scalar(query);
-            case SqlCall test when test.getKind() == SqlKind.EQUALS ->
+            case SqlCall test
+            when test.getKind() == SqlKind.EQUALS ->
                 FunctionCatalog.call("=", List.of(once(test.operand(0)), partial(test.operand(1))));
             default -> throw Positions.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a single value");
         };
@@ -244,15 +249,18 @@ final class ExpressionBinder {
         if (table != null && visible.columnsOf(table).isEmpty()) {
             throw unknownTable(table);
         }
-        List<String> candidates = visible.columnsOf(table).stream().map(Scope.Field::name).toList();
+        List<String> candidates =
+                visible.columnsOf(table).stream().map(Scope.Field::name).toList();
         throw new SiltException(
                 ErrorCode.UNKNOWN_COLUMN,
                 "there is no column \"%s\"%s"
-                        .formatted(String.join(".", name.names), Suggestions.nearest(name.names.getLast(), candidates)));
+                        .formatted(
+                                String.join(".", name.names), Suggestions.nearest(name.names.getLast(), candidates)));
     }
 
     SiltException unknownTable(String table) {
-        List<String> tables = visibleFields().stream().map(Scope.Field::table).distinct().toList();
+        List<String> tables =
+                visibleFields().stream().map(Scope.Field::table).distinct().toList();
         return new SiltException(
                 ErrorCode.UNKNOWN_TABLE,
                 "there is no table \"%s\" in FROM%s".formatted(table, Suggestions.nearest(table, tables)));
@@ -268,7 +276,9 @@ final class ExpressionBinder {
             guards.add(condition);
             results.add(partial(choice.getThenOperands().get(conditions.size())));
             conditions.add(condition);
-            guards.set(guards.size() - 1, new Expression.Not(new Expression.Coalesce(List.of(condition, Expression.FALSE))));
+            guards.set(
+                    guards.size() - 1,
+                    new Expression.Not(new Expression.Coalesce(List.of(condition, Expression.FALSE))));
         }
         Expression last = otherwise == null ? null : partial(otherwise);
         guards.subList(depth, guards.size()).clear();
@@ -277,7 +287,10 @@ final class ExpressionBinder {
 
     /** What must hold for a row to reach the part that is being bound, over the present relation. */
     List<Expression> guards() {
-        return guards.stream().filter(guard -> !Expressions.isVolatile(guard)).map(this::finish).toList();
+        return guards.stream()
+                .filter(guard -> !Expressions.isVolatile(guard))
+                .map(this::finish)
+                .toList();
     }
 
     private static Expression cast(Expression value, TypeName target) {

@@ -58,7 +58,9 @@ final class FromBinder {
         List<Scope.Field> fields = new ArrayList<>();
         for (int index = 0; index < schema.columns().size(); index++) {
             Column column = stored.get(index);
-            int keySize = schema.primaryKey().contains(column.id()) ? schema.primaryKey().size() : 0;
+            int keySize = schema.primaryKey().contains(column.id())
+                    ? schema.primaryKey().size()
+                    : 0;
             if (column.id() < horizon) {
                 fields.add(new Scope.Field(alias, column.name(), Algebra.column(rel, index), false, keySize));
             }
@@ -89,9 +91,11 @@ final class FromBinder {
             throw context.catalog.unknown(identifier, environment.withQueries().keySet());
         }
         List<ResultColumn> columns = system.columns();
-        RelNode rel = context.algebra.leaf(
-                new ExternalNode(system.name(), columns.stream().map(ResultColumn::type).toList(), SYSTEM_TABLE_ROWS));
-        return of(alias, new BoundQuery(rel, columns.stream().map(ResultColumn::name).toList()));
+        RelNode rel = context.algebra.leaf(new ExternalNode(
+                system.name(), columns.stream().map(ResultColumn::type).toList(), SYSTEM_TABLE_ROWS));
+        return of(
+                alias,
+                new BoundQuery(rel, columns.stream().map(ResultColumn::name).toList()));
     }
 
     private Relation aliased(SqlCall call, Environment environment) {
@@ -99,17 +103,21 @@ final class FromBinder {
         Relation relation = bind(source, environment);
         List<String> names = Syntax.names(call.getOperandList().subList(1, call.operandCount()));
         String alias = names.getFirst();
-        boolean function = (source.getKind() == SqlKind.LATERAL ? Syntax.operands(source).getFirst() : source) instanceof FunctionCall;
+        boolean function =
+                (source.getKind() == SqlKind.LATERAL ? Syntax.operands(source).getFirst() : source)
+                        instanceof FunctionCall;
         List<String> columns = function && names.size() == 1 ? names : names.subList(1, names.size());
         List<Scope.Field> old = relation.scope().columnsOf(null);
         if (columns.size() > old.size()) {
             throw Syntax.invalid(
-                    call.operand(1), "\"%s\" has %d columns, but %d were named".formatted(alias, old.size(), columns.size()));
+                    call.operand(1),
+                    "\"%s\" has %d columns, but %d were named".formatted(alias, old.size(), columns.size()));
         }
         List<Scope.Field> fields = new ArrayList<>();
         for (Scope.Field field : old) {
             String name = fields.size() < columns.size() ? columns.get(fields.size()) : field.name();
-            fields.add(new Scope.Field(alias, name, field.value(), false, source instanceof SqlIdentifier ? field.keySize() : 0));
+            fields.add(new Scope.Field(
+                    alias, name, field.value(), false, source instanceof SqlIdentifier ? field.keySize() : 0));
         }
         return new Relation(relation.rel(), new Scope(fields));
     }

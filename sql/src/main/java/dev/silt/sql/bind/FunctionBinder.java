@@ -40,10 +40,13 @@ final class FunctionBinder {
     Expression bind(FunctionCall call) {
         String name = call.name();
         if (call.window() != null) {
-            throw Syntax.invalid(call, "a window function stands only in a select list or ORDER BY, and not in another");
+            throw Syntax.invalid(
+                    call, "a window function stands only in a select list or ORDER BY, and not in another");
         } else if (AggregateBinder.isAggregate(call)) {
             throw Syntax.invalid(
-                    call, "aggregate %s stands only in a select list, HAVING or ORDER BY, and not in another".formatted(name));
+                    call,
+                    "aggregate %s stands only in a select list, HAVING or ORDER BY, and not in another"
+                            .formatted(name));
         } else if (WindowFunction.find(name) != null) {
             throw Syntax.invalid(call, "window function %s needs an OVER clause".formatted(name));
         } else if (name.equals("generate_series")) {
@@ -64,9 +67,12 @@ final class FunctionBinder {
         } else if (!FunctionCatalog.contains(name)) {
             throw unknown(call);
         } else if (call.isDistinct() || call.filter() != null || !call.order().isEmpty()) {
-            throw Syntax.invalid(call, "%s is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER".formatted(name));
+            throw Syntax.invalid(
+                    call, "%s is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER".formatted(name));
         }
-        if (name.equals("round") && arguments.size() == 1 && isExactAverage(call.getOperandList().getFirst())) {
+        if (name.equals("round")
+                && arguments.size() == 1
+                && isExactAverage(call.getOperandList().getFirst())) {
             // PostgreSQL's average is NUMERIC, whose halves round away from zero; those of a DOUBLE round to even.
             arguments.add(Expression.Literal.of(0));
         }

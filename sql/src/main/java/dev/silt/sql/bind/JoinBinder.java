@@ -30,17 +30,19 @@ final class JoinBinder {
     }
 
     Relation bind(SqlJoin join) {
-        JoinType type =
-                switch (join.getJoinType()) {
-                    case LEFT -> JoinType.LEFT;
-                    case RIGHT -> JoinType.RIGHT;
-                    case FULL -> JoinType.FULL;
-                    default -> JoinType.INNER;
-                };
-        boolean cross = join.getJoinType().name().equals("CROSS") || join.getJoinType().name().equals("COMMA");
+        JoinType type = switch (join.getJoinType()) {
+            case LEFT -> JoinType.LEFT;
+            case RIGHT -> JoinType.RIGHT;
+            case FULL -> JoinType.FULL;
+            default -> JoinType.INNER;
+        };
+        boolean cross = join.getJoinType().name().equals("CROSS")
+                || join.getJoinType().name().equals("COMMA");
         if (cross != (join.getCondition() == null && !join.isNatural())) {
             throw Positions.error(
-                    join, ErrorCode.SYNTAX_ERROR, "syntax error: a JOIN needs ON or USING, and a CROSS JOIN takes neither");
+                    join,
+                    ErrorCode.SYNTAX_ERROR,
+                    "syntax error: a JOIN needs ON or USING, and a CROSS JOIN takes neither");
         }
         FromBinder tables = new FromBinder(context);
         Relation left = tables.bind(join.getLeft(), environment);
@@ -58,7 +60,9 @@ final class JoinBinder {
             if (type == JoinType.FULL || !using.isEmpty()) {
                 throw Syntax.unsupported(join, "a subquery in the condition of a FULL JOIN, or LATERAL with USING");
             }
-            return type == JoinType.LEFT ? dependentJoin(left, right, on, correlation) : dependentRightJoin(left, right, on);
+            return type == JoinType.LEFT
+                    ? dependentJoin(left, right, on, correlation)
+                    : dependentRightJoin(left, right, on);
         }
         return outerJoin(type, left, right, on, using);
     }
@@ -76,7 +80,9 @@ final class JoinBinder {
         RelNode first = swap ? right.rel() : left.rel();
         RelNode second = swap ? left.rel() : right.rel();
         UnaryOperator<Expression> shift = value -> Conditions.shift(value, Algebra.width(first));
-        Scope scope = swap ? left.scope().map(shift).plus(right.scope()) : left.scope().plus(right.scope().map(shift));
+        Scope scope = swap
+                ? left.scope().map(shift).plus(right.scope())
+                : left.scope().plus(right.scope().map(shift));
         UsingColumns merged = new UsingColumns(scope, left.scope().fields().size(), using);
         Relation product = new Relation(Algebra.join(JoinType.INNER, first, second, List.of()), scope);
         ExpressionBinder binder = new ExpressionBinder(context, environment, product);
@@ -95,17 +101,22 @@ final class JoinBinder {
     }
 
     private Relation dependentRightJoin(Relation left, Relation right, @Nullable SqlNode on) {
-        Relation swapped =
-                dependentJoin(right, left, on, new Correlation(context, new ExpressionBinder(context, environment, right)));
+        Relation swapped = dependentJoin(
+                /* left= */ right,
+                /* right= */ left,
+                on,
+                new Correlation(context, new ExpressionBinder(context, environment, right)));
         List<Scope.Field> fields = new ArrayList<>(swapped.scope().fields());
         Collections.rotate(fields, left.scope().fields().size());
         return new Relation(swapped.rel(), new Scope(fields));
     }
 
     private static Relation attach(JoinType type, Relation left, Relation right, Correlation correlation) {
-        Subqueries.Attached attached = correlation.joining(left.rel(), right.rel()).values(type);
+        Subqueries.Attached attached =
+                correlation.joining(left.rel(), right.rel()).values(type);
         // Every field is a plain column, so that an outer join above makes it NULL.
-        RelNode rel = Algebra.project(attached.rel(), Conditions.concat(Algebra.columns(left.rel()), attached.values()));
+        RelNode rel =
+                Algebra.project(attached.rel(), Conditions.concat(Algebra.columns(left.rel()), attached.values()));
         return combine(rel, left, right);
     }
 
@@ -116,7 +127,10 @@ final class JoinBinder {
 
     private static List<String> usingColumns(SqlJoin join, Scope left, Scope right) {
         if (join.isNatural()) {
-            return left.columnsOf(null).stream().map(Scope.Field::name).filter(name -> right.find(null, name) != null).toList();
+            return left.columnsOf(null).stream()
+                    .map(Scope.Field::name)
+                    .filter(name -> right.find(null, name) != null)
+                    .toList();
         }
         return join.getCondition() instanceof SqlNodeList names ? Syntax.names(names) : List.of();
     }

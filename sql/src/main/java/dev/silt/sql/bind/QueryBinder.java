@@ -47,11 +47,13 @@ public final class QueryBinder {
         if (known != null) {
             return known;
         } else if (!context.viewsBeingBound.add(key)) {
-            throw new SiltException(ErrorCode.INVALID_DEFINITION, "view \"%s\" refers to itself".formatted(view.name()));
+            throw new SiltException(
+                    ErrorCode.INVALID_DEFINITION, "view \"%s\" refers to itself".formatted(view.name()));
         }
         try {
             Environment environment = new Environment(Map.of(), null, view.horizons(), Set.of());
-            BoundQuery query = shared(bind(ScriptParser.parseQuery(view.text()), environment).renamed(view.columns()));
+            BoundQuery query = shared(
+                    bind(ScriptParser.parseQuery(view.text()), environment).renamed(view.columns()));
             context.views.put(key, query);
             return query;
         } catch (SiltException e) {
@@ -68,7 +70,9 @@ public final class QueryBinder {
             throw Syntax.invalid(node, "a DEFAULT cannot hold a subquery");
         }
         return context.descend(
-                node, () -> Coercion.cast(ExpressionBinder.constant(context, Environment.EMPTY, node), type, CastMode.ASSIGNMENT));
+                node,
+                () -> Coercion.cast(
+                        ExpressionBinder.constant(context, Environment.EMPTY, node), type, CastMode.ASSIGNMENT));
     }
 
     /** A column's value in a new type, as an expression whose only input is the old value. */
@@ -81,7 +85,8 @@ public final class QueryBinder {
         }
         RelNode rel = context.algebra.leaf(new ValuesNode(List.of(column.type()), List.of()));
         Relation relation = new Relation(rel, Scope.of("", List.of(column.name()), List.of(value)));
-        return Coercion.cast(new ExpressionBinder(context, Environment.EMPTY, relation).bind(using), type, CastMode.ASSIGNMENT);
+        return Coercion.cast(
+                new ExpressionBinder(context, Environment.EMPTY, relation).bind(using), type, CastMode.ASSIGNMENT);
     }
 
     BoundQuery bind(SqlNode query, Environment environment) {
@@ -94,7 +99,9 @@ public final class QueryBinder {
             case SqlWith with -> bind(with.body, define(with.withList, environment), tail);
             default -> {
                 BoundQuery unordered = bindUnordered(query, environment);
-                yield tail.equals(SelectBinder.Tail.NONE) ? unordered : SelectBinder.order(context, environment, unordered, tail);
+                yield tail.equals(SelectBinder.Tail.NONE)
+                        ? unordered
+                        : SelectBinder.order(context, environment, unordered, tail);
             }
         });
     }
@@ -107,15 +114,20 @@ public final class QueryBinder {
                         ordered.query,
                         environment,
                         new SelectBinder.Tail(
-                                ordered.orderList, count(ordered.offset, environment), count(ordered.fetch, environment)));
+                                ordered.orderList,
+                                count(ordered.offset, environment),
+                                count(ordered.fetch, environment)));
             }
             case UNION, INTERSECT, EXCEPT -> new SetOperationBinder(this, environment).bind((SqlCall) query);
             case VALUES -> new ValuesBinder(context, environment).bind((SqlCall) query);
             case EXPLICIT_TABLE -> {
-                Relation table = new FromBinder(context).bind(Syntax.operands(query).getFirst(), environment);
+                Relation table =
+                        new FromBinder(context).bind(Syntax.operands(query).getFirst(), environment);
                 List<Scope.Field> fields = table.scope().fields();
                 yield new BoundQuery(
-                        Algebra.project(table.rel(), fields.stream().map(Scope.Field::value).toList()),
+                        Algebra.project(
+                                table.rel(),
+                                fields.stream().map(Scope.Field::value).toList()),
                         fields.stream().map(Scope.Field::name).toList());
             }
             default -> throw Positions.error(query, ErrorCode.SYNTAX_ERROR, "syntax error: expected a query");
@@ -145,9 +157,11 @@ public final class QueryBinder {
             if (!names.add(Names.fold(name))) {
                 throw Positions.error(item, ErrorCode.AMBIGUOUS_NAME, "WITH defines \"%s\" twice".formatted(name));
             }
-            BoundQuery query = bind(item.query, item.recursive.booleanValue() ? environment.defining(name) : environment);
+            BoundQuery query =
+                    bind(item.query, item.recursive.booleanValue() ? environment.defining(name) : environment);
             SqlNodeList columns = item.columnList;
-            environment = environment.with(name, shared(columns == null ? query : query.renamed(Syntax.names(columns))));
+            environment =
+                    environment.with(name, shared(columns == null ? query : query.renamed(Syntax.names(columns))));
         }
         return environment;
     }

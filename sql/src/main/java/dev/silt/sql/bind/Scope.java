@@ -40,7 +40,9 @@ record Scope(List<Field> fields) {
     }
 
     Scope map(UnaryOperator<Expression> rewrite) {
-        return new Scope(fields.stream().map(field -> field.withValue(rewrite.apply(field.value()))).toList());
+        return new Scope(fields.stream()
+                .map(field -> field.withValue(rewrite.apply(field.value())))
+                .toList());
     }
 
     Scope plus(Scope other) {
@@ -57,7 +59,8 @@ record Scope(List<Field> fields) {
     /** The columns of a table, or with null all that {@code *} stands for. */
     List<Field> columnsOf(@Nullable String table) {
         return fields.stream()
-                .filter(field -> table == null ? !field.qualifiedOnly() : field.table().equalsIgnoreCase(table))
+                .filter(field ->
+                        table == null ? !field.qualifiedOnly() : field.table().equalsIgnoreCase(table))
                 .toList();
     }
 
@@ -65,7 +68,8 @@ record Scope(List<Field> fields) {
     Field find(@Nullable String table, String name) {
         List<Field> matches = fields.stream()
                 .filter(field -> field.name().length() == name.length() && Names.match(field.name(), name))
-                .filter(field -> table == null ? !field.qualifiedOnly() : field.table().equalsIgnoreCase(table))
+                .filter(field ->
+                        table == null ? !field.qualifiedOnly() : field.table().equalsIgnoreCase(table))
                 .toList();
         if (matches.size() > 1) {
             String choices = matches.stream()

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Binds one SELECT, clause by clause in the order in which they take effect. */
 final class SelectBinder {
     /** ORDER BY, OFFSET and LIMIT. */
-    record Tail(List<SqlNode> order, @Nullable Expression offset, @Nullable Expression limit) {
+    record Tail(
+            List<SqlNode> order,
+            @Nullable Expression offset,
+            @Nullable Expression limit) {
         static final Tail NONE = new Tail(List.of(), null, null);
     }
 
@@ -56,8 +59,7 @@ final class SelectBinder {
         outputs.addAll(tail.order());
         outputs.addAll(select.distinctOn());
         List<SqlNode> windowCalls = Syntax.find(outputs, WindowBinder::isWindowCall);
-        List<SqlNode> series =
-                Syntax.find(outputs, Series::isCall);
+        List<SqlNode> series = Syntax.find(outputs, Series::isCall);
         if (series.size() > 1) {
             throw Syntax.unsupported(series.getLast(), "more than one generate_series in a select list");
         }
@@ -75,14 +77,16 @@ final class SelectBinder {
     }
 
     private BoundQuery output(boolean distinct, List<SqlNode> distinctOn, Tail tail) {
-        List<Expression> values = items.items().stream().map(item -> item.bind(binder)).toList();
+        List<Expression> values =
+                items.items().stream().map(item -> item.bind(binder)).toList();
         List<Expression> typed = values.stream().map(Coercion::resolve).toList();
         Projection projection = new Projection(typed);
         List<SortKey> keys = new ArrayList<>();
         for (Ordering ordering : Ordering.ofAll(tail.order())) {
             Expression value = valueOf(ordering.value(), "ORDER BY", typed);
             if (distinct && !typed.contains(value)) {
-                throw Syntax.invalid(ordering.value(), "with SELECT DISTINCT, ORDER BY can use only the selected values");
+                throw Syntax.invalid(
+                        ordering.value(), "with SELECT DISTINCT, ORDER BY can use only the selected values");
             }
             keys.add(new SortKey(keyColumn(projection, value), ordering.descending(), ordering.nullsFirst()));
         }
@@ -102,7 +106,8 @@ final class SelectBinder {
                 Algebra.project(rel, columns),
                 items.names(),
                 IntStream.range(0, values.size())
-                        .mapToObj(index -> values.get(index) instanceof Expression.Untyped untyped ? untyped : columns.get(index))
+                        .mapToObj(index ->
+                                values.get(index) instanceof Expression.Untyped untyped ? untyped : columns.get(index))
                         .toList());
     }
 
@@ -119,12 +124,18 @@ final class SelectBinder {
     }
 
     private static RelNode firstOfEach(RelNode rel, List<Integer> partition, List<SortKey> keys, SqlNode place) {
-        List<Integer> leading = keys.stream().map(SortKey::column).distinct().limit(partition.size()).toList();
+        List<Integer> leading = keys.stream()
+                .map(SortKey::column)
+                .distinct()
+                .limit(partition.size())
+                .toList();
         if (!partition.containsAll(leading)) {
             throw Syntax.invalid(place, "the expressions of DISTINCT ON must come first in ORDER BY");
         }
         RelNode numbered = Algebra.numberRows(
-                rel, partition, keys.stream().filter(key -> !partition.contains(key.column())).toList());
+                rel,
+                partition,
+                keys.stream().filter(key -> !partition.contains(key.column())).toList());
         Expression first = FunctionCatalog.call("=", List.of(Algebra.lastColumn(numbered), Expression.Literal.of(1)));
         return Algebra.filter(numbered, List.of(first));
     }

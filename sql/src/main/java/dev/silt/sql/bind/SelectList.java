@@ -36,13 +36,15 @@ record SelectList(List<Item> items) {
                 }
                 fields.forEach(field -> items.add(new Item(field.name(), node, field)));
             } else {
-                SqlNode value = node.getKind() == SqlKind.AS ? Syntax.operands(node).getFirst() : node;
+                SqlNode value =
+                        node.getKind() == SqlKind.AS ? Syntax.operands(node).getFirst() : node;
                 items.add(new Item(name(node, binder), value, null));
             }
         }
         if (items.size() > TableSchema.MAX_COLUMNS) {
             throw new SiltException(
-                    ErrorCode.LIMIT_EXCEEDED, "a result can have at most %d columns".formatted(TableSchema.MAX_COLUMNS));
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "a result can have at most %d columns".formatted(TableSchema.MAX_COLUMNS));
         }
         return new SelectList(items);
     }
@@ -76,7 +78,8 @@ record SelectList(List<Item> items) {
             return null;
         }
         String wanted = ((SqlIdentifier) node).getSimple();
-        List<Item> matches = items.stream().filter(item -> Names.match(item.name(), wanted)).toList();
+        List<Item> matches =
+                items.stream().filter(item -> Names.match(item.name(), wanted)).toList();
         if (matches.stream().anyMatch(item -> !sameColumn(item, matches.getFirst()))) {
             throw Positions.error(node, ErrorCode.AMBIGUOUS_NAME, "%s \"%s\" is ambiguous".formatted(clause, wanted));
         }
@@ -84,8 +87,11 @@ record SelectList(List<Item> items) {
     }
 
     private static boolean sameColumn(Item left, Item right) {
-        return left.equals(right) || (!source(left).isEmpty() && !source(right).isEmpty()
-                && (source(left).endsWith(source(right)) || source(right).endsWith(source(left))));
+        return left.equals(right)
+                || (!source(left).isEmpty()
+                        && !source(right).isEmpty()
+                        && (source(left).endsWith(source(right))
+                                || source(right).endsWith(source(left))));
     }
 
     /** The column that an item merely repeats, as {@code .table.name} or {@code .name}; empty for anything else. */

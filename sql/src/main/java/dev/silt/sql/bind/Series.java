@@ -45,7 +45,8 @@ final class Series {
             type = type.layout() == Layout.FLOAT64 ? DataType.decimal(DataType.MAX_DECIMAL_DIGITS, 9) : type;
             return leaf(context, cast(arguments.get(0), type), cast(arguments.get(1), type), cast(step, type));
         } else if (arguments.size() == 2) {
-            throw Positions.error(call, ErrorCode.TYPE_MISMATCH, "a series of times needs a step, such as INTERVAL '1 day'");
+            throw Positions.error(
+                    call, ErrorCode.TYPE_MISMATCH, "a series of times needs a step, such as INTERVAL '1 day'");
         }
         type = type.kind() == TypeKind.TIMESTAMP ? DataType.TIMESTAMP : DataType.TIMESTAMPTZ;
         return leaf(
@@ -61,7 +62,8 @@ final class Series {
 
     private static RelNode leaf(BindContext context, Expression start, Expression stop, Expression step) {
         double rows = (number(stop) - number(start)) / number(step) + 1;
-        return context.algebra.leaf(new SeriesNode(start, stop, step, Double.isFinite(rows) ? Math.max(1, rows) : USUAL_ROWS));
+        return context.algebra.leaf(
+                new SeriesNode(start, stop, step, Double.isFinite(rows) ? Math.max(1, rows) : USUAL_ROWS));
     }
 
     private static double number(Expression value) {

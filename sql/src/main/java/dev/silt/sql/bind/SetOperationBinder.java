@@ -38,10 +38,14 @@ final class SetOperationBinder {
             operands.removeFirst();
             first.getOperandList().reversed().forEach(operands::addFirst);
         }
-        List<BoundQuery> bound = operands.stream().map(operand -> queries.bind(operand, environment)).toList();
+        List<BoundQuery> bound = operands.stream()
+                .map(operand -> queries.bind(operand, environment))
+                .toList();
         List<String> names = bound.getFirst().names();
         if (bound.stream().anyMatch(query -> query.names().size() != names.size())) {
-            throw Syntax.invalid(operands.getLast(), "each query of %s must have the same number of columns".formatted(call.getKind()));
+            throw Syntax.invalid(
+                    operands.getLast(),
+                    "each query of %s must have the same number of columns".formatted(call.getKind()));
         }
         List<RelNode> inputs = withCommonTypes(bound);
         boolean all = ((SqlSetOperator) call.getOperator()).isAll();
@@ -57,19 +61,25 @@ final class SetOperationBinder {
                 call.getKind() == SqlKind.INTERSECT ? JoinType.SEMI : JoinType.ANTI,
                 left,
                 right,
-                columns.stream().map(column -> Conditions.notDistinct(column, Conditions.shift(column, columns.size()))).toList());
-        return new BoundQuery(all ? Algebra.project(joined, columns.subList(0, names.size())) : Algebra.distinct(joined), names);
+                columns.stream()
+                        .map(column -> Conditions.notDistinct(column, Conditions.shift(column, columns.size())))
+                        .toList());
+        return new BoundQuery(
+                all ? Algebra.project(joined, columns.subList(0, names.size())) : Algebra.distinct(joined), names);
     }
 
     private static List<RelNode> withCommonTypes(List<BoundQuery> queries) {
         List<DataType> types = IntStream.range(0, queries.getFirst().names().size())
-                .mapToObj(index -> Coercion.commonTypeOf(queries.stream().map(query -> query.columns().get(index)).toList()))
+                .mapToObj(index -> Coercion.commonTypeOf(queries.stream()
+                        .map(query -> query.columns().get(index))
+                        .toList()))
                 .toList();
         return queries.stream()
                 .map(query -> Algebra.project(
                         query.rel(),
                         IntStream.range(0, types.size())
-                                .mapToObj(index -> Coercion.cast(query.columns().get(index), types.get(index), CastMode.ASSIGNMENT))
+                                .mapToObj(index -> Coercion.cast(
+                                        query.columns().get(index), types.get(index), CastMode.ASSIGNMENT))
                                 .toList()))
                 .toList();
     }
@@ -77,7 +87,9 @@ final class SetOperationBinder {
     private static RelNode numberRepeats(RelNode rel) {
         List<Expression> columns = Algebra.columns(rel);
         Projection projection = new Projection(columns);
-        List<Integer> keys = columns.stream().map(column -> projection.add(Forms.sortKey(column))).toList();
+        List<Integer> keys = columns.stream()
+                .map(column -> projection.add(Forms.sortKey(column)))
+                .toList();
         RelNode numbered = Algebra.numberRows(Algebra.project(rel, projection.columns()), keys, List.of());
         return Algebra.project(numbered, Conditions.concat(columns, List.of(Algebra.lastColumn(numbered))));
     }

@@ -33,7 +33,8 @@ final class SubqueryBinder {
     }
 
     Expression scalar(SqlNode query) {
-        return attach(correlation.joining(binder.rel(), bind(query, 1)).values(JoinType.SINGLE)).getFirst();
+        return attach(correlation.joining(binder.rel(), bind(query, 1)).values(JoinType.SINGLE))
+                .getFirst();
     }
 
     Expression exists(SqlNode query) {
@@ -48,7 +49,10 @@ final class SubqueryBinder {
             return filter(term.getOperandList().getFirst(), !negated);
         } else if (term.form() == Term.Form.EXISTS) {
             binder.context.descend(
-                    term, () -> testRows(negated ? JoinType.ANTI : JoinType.SEMI, term.getOperandList().getFirst()));
+                    term,
+                    () -> testRows(
+                            negated ? JoinType.ANTI : JoinType.SEMI,
+                            term.getOperandList().getFirst()));
             return true;
         } else if (isMembership(term) && Syntax.isQuery(term.getOperandList().getLast())) {
             boolean absent = negated == (term.form() == Term.Form.ANY);
@@ -89,7 +93,9 @@ final class SubqueryBinder {
         Expression limit = Algebra.limit(sort);
         return sort.offset == null
                 && (limit == null
-                        || (limit instanceof Expression.Literal literal && literal.value() instanceof Long rows && rows > 0));
+                        || (limit instanceof Expression.Literal literal
+                                && literal.value() instanceof Long rows
+                                && rows > 0));
     }
 
     private List<Expression> testMembership(JoinType type, Term term) {
@@ -105,10 +111,14 @@ final class SubqueryBinder {
         }
         // Operands become columns, since a comparison with a constant may be folded to something that is no equality.
         Projection projection = new Projection(Algebra.columns(binder.rel()));
-        List<Expression> columns = operands.stream().map(Equality::bare).<Expression>map(projection::reference).toList();
+        List<Expression> columns = operands.stream()
+                .map(Equality::bare)
+                .<Expression>map(projection::reference)
+                .toList();
         items.replaceAll(Equality::bare);
         RelNode outer = Algebra.project(binder.rel(), projection.columns());
-        return attach(correlation.joining(outer, Algebra.project(query.rel(), items)).test(type, columns));
+        return attach(
+                correlation.joining(outer, Algebra.project(query.rel(), items)).test(type, columns));
     }
 
     /** Some row compares so with the value exactly if the least or the greatest does. */
@@ -122,13 +132,15 @@ final class SubqueryBinder {
                         AggregateCall.of(AggregateFunction.MAX, 0),
                         AggregateCall.of(AggregateFunction.COUNT),
                         AggregateCall.of(AggregateFunction.COUNT, 0)));
-        List<Expression> results = attach(correlation.joining(binder.rel(), summary).values(JoinType.SINGLE));
+        List<Expression> results =
+                attach(correlation.joining(binder.rel(), summary).values(JoinType.SINGLE));
         Expression hasNulls = Forms.compare(Comparator.GREATER, results.get(2), results.get(3));
         Expression found = Expressions.or(List.of(
                 Forms.compare(comparator, value, results.get(0)),
                 Forms.compare(comparator, value, results.get(1)),
                 Expressions.and(List.of(hasNulls, new Expression.Literal(DataType.BOOLEAN, null)))));
-        return Expressions.and(List.of(Forms.compare(Comparator.GREATER, results.get(2), Expression.Literal.of(0)), found));
+        return Expressions.and(
+                List.of(Forms.compare(Comparator.GREATER, results.get(2), Expression.Literal.of(0)), found));
     }
 
     private BoundQuery bind(SqlNode query) {
@@ -144,7 +156,9 @@ final class SubqueryBinder {
     private static void requireWidth(SqlNode node, BoundQuery query, int width) {
         if (query.names().size() != width) {
             throw Syntax.invalid(
-                    node, "this subquery has %d columns, but must have %d".formatted(query.names().size(), width));
+                    node,
+                    "this subquery has %d columns, but must have %d"
+                            .formatted(query.names().size(), width));
         }
     }
 

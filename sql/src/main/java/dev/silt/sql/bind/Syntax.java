@@ -50,7 +50,9 @@ final class Syntax {
     }
 
     static List<String> names(List<? extends @Nullable SqlNode> identifiers) {
-        return identifiers.stream().map(name -> ((SqlIdentifier) requireNonNull(name)).getSimple()).toList();
+        return identifiers.stream()
+                .map(name -> ((SqlIdentifier) requireNonNull(name)).getSimple())
+                .toList();
     }
 
     /** The outermost nodes that pass the test. The search does not enter subqueries. */
@@ -63,7 +65,8 @@ final class Syntax {
             SqlNode node = pending.pop();
             if (!seen.add(node)) {
                 continue; // BETWEEN and CASE repeat their operand.
-            } else if (test.test(node)) {
+            }
+            if (test.test(node)) {
                 found.add(node);
             } else if (node instanceof SqlNodeList list) {
                 push(pending, list);
@@ -88,10 +91,14 @@ final class Syntax {
             case FunctionCall call -> call.name();
             case Cast cast -> {
                 String inner = columnName(cast.value());
-                yield inner.equals("?column?") ? Names.fold(cast.type().type().kind().name()) : inner;
+                yield inner.equals("?column?")
+                        ? Names.fold(cast.type().type().kind().name())
+                        : inner;
             }
             case SqlCase _ -> "case";
-            case SqlSelect select when !select.getSelectList().isEmpty() -> columnName(select.getSelectList().getFirst());
+            case SqlSelect select
+            when !select.getSelectList().isEmpty() ->
+                columnName(select.getSelectList().getFirst());
             case SqlOrderBy ordered -> columnName(ordered.query);
             case SqlCall call when call.getKind() == SqlKind.AS -> columnName(call.operand(1));
             default -> is(node, Term.Form.EXISTS) ? "exists" : "?column?";

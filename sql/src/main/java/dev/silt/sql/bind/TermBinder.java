@@ -84,7 +84,8 @@ final class TermBinder {
             return compareRows(comparator, operands);
         }
         if (symbol.endsWith("~~") || symbol.endsWith("~~*")) {
-            List<SqlNode> arguments = operands.getLast() instanceof FunctionCall call && call.name().equals("like_escape")
+            List<SqlNode> arguments = operands.getLast() instanceof FunctionCall call
+                            && call.name().equals("like_escape")
                     ? Conditions.concat(operands.subList(0, 1), call.getOperandList())
                     : operands;
             Expression like = FunctionCatalog.call(symbol.endsWith("*") ? "ilike" : "like", binder.partials(arguments));
@@ -115,9 +116,12 @@ final class TermBinder {
         List<Expression> left = binder.partials(Syntax.fields(rows.getFirst()));
         List<Expression> right = binder.partials(Syntax.fields(rows.getLast()));
         if (left.size() != right.size()) {
-            throw Syntax.invalid(rows.getLast(), "rows of %d and %d values cannot be compared".formatted(left.size(), right.size()));
+            throw Syntax.invalid(
+                    rows.getLast(), "rows of %d and %d values cannot be compared".formatted(left.size(), right.size()));
         }
-        return IntStream.range(0, left.size()).mapToObj(index -> test.apply(left.get(index), right.get(index))).toList();
+        return IntStream.range(0, left.size())
+                .mapToObj(index -> test.apply(left.get(index), right.get(index)))
+                .toList();
     }
 
     private Expression quantified(Term term) {

@@ -22,14 +22,17 @@ final class UsingColumns {
     UsingColumns(Scope scope, int leftFields, List<String> names) {
         this.scope = scope;
         Scope left = new Scope(scope.fields().subList(0, leftFields));
-        Scope right = new Scope(scope.fields().subList(leftFields, scope.fields().size()));
+        Scope right =
+                new Scope(scope.fields().subList(leftFields, scope.fields().size()));
         for (String name : names) {
             pairs.add(List.of(field(left, name, "left"), field(right, name, "right")));
         }
     }
 
     List<Expression> conditions() {
-        return pairs.stream().map(pair -> FunctionCatalog.call("=", values(pair))).toList();
+        return pairs.stream()
+                .map(pair -> FunctionCatalog.call("=", values(pair)))
+                .toList();
     }
 
     /** The joined relation, with each pair of columns merged into one that comes first. */

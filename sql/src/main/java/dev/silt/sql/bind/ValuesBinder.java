@@ -35,7 +35,8 @@ final class ValuesBinder {
         int width = Syntax.operands(values.operand(0)).size();
         List<Row> rows = rows(values, width, (binder, node, _) -> binder.bind(node));
         List<DataType> types = IntStream.range(0, width)
-                .mapToObj(index -> Coercion.commonTypeOf(rows.stream().map(row -> row.values().get(index)).toList()))
+                .mapToObj(index -> Coercion.commonTypeOf(
+                        rows.stream().map(row -> row.values().get(index)).toList()))
                 .toList();
         for (Row row : rows) {
             for (int index = 0; index < width; index++) {
@@ -43,13 +44,19 @@ final class ValuesBinder {
             }
         }
         return new BoundQuery(
-                relation(rows, types), IntStream.rangeClosed(1, width).mapToObj(number -> "column" + number).toList());
+                relation(rows, types),
+                IntStream.rangeClosed(1, width)
+                        .mapToObj(number -> "column" + number)
+                        .toList());
     }
 
     /** Rows for these columns of a table, in which DEFAULT may stand. */
     RelNode bindFor(SqlCall values, List<Column> columns) {
         return relation(
-                rows(values, columns.size(), (binder, node, index) -> Assignments.bind(binder, node, columns.get(index))),
+                rows(
+                        values,
+                        columns.size(),
+                        (binder, node, index) -> Assignments.bind(binder, node, columns.get(index))),
                 columns.stream().map(Column::type).toList());
     }
 

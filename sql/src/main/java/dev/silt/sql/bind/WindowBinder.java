@@ -67,7 +67,9 @@ final class WindowBinder {
             FunctionCall call = (FunctionCall) node;
             SqlWindow window = resolve(requireNonNull(call.window()));
             Specification specification = new Specification(
-                    window.getPartitionList().stream().map(each -> values.add(Forms.sortKey(binder.value(each)))).toList(),
+                    window.getPartitionList().stream()
+                            .map(each -> values.add(Forms.sortKey(binder.value(each))))
+                            .toList(),
                     Ordering.ofAll(window.getOrderList()).stream()
                             .map(each -> each.key(values, orderValue(window, each)))
                             .toList());
@@ -84,7 +86,9 @@ final class WindowBinder {
                     binder.rel(),
                     Calls.remap(specification.partition(), positions::get),
                     Calls.remapKeys(specification.order(), positions::get),
-                    calls.stream().map(each -> Calls.remap(each.call(), positions::get)).toList()));
+                    calls.stream()
+                            .map(each -> Calls.remap(each.call(), positions::get))
+                            .toList()));
             for (int index = 0; index < calls.size(); index++) {
                 binder.define(calls.get(index).node(), Algebra.column(binder.rel(), first + index));
             }
@@ -124,14 +128,16 @@ final class WindowBinder {
         if (function == null) {
             if (AggregateFunction.find(node.name()) == null || node.name().equals("grouping")) {
                 throw FunctionCatalog.contains(node.name()) || node.name().equals("grouping")
-                        ? Syntax.invalid(node, "%s is neither a window function nor an aggregate".formatted(node.name()))
+                        ? Syntax.invalid(
+                                node, "%s is neither a window function nor an aggregate".formatted(node.name()))
                         : FunctionBinder.unknown(node);
             }
             return new WindowCall.Aggregate(AggregateBinder.call(binder, node, values), frame);
         } else if (node.isDistinct() || node.filter() != null || !node.order().isEmpty()) {
             throw Syntax.invalid(node, "%s takes no DISTINCT, ORDER BY or FILTER".formatted(node.name()));
         }
-        List<Expression> arguments = new ArrayList<>(node.getOperandList().stream().map(binder::bind).toList());
+        List<Expression> arguments =
+                new ArrayList<>(node.getOperandList().stream().map(binder::bind).toList());
         if (arguments.size() == 3) {
             List<Expression> unified = Coercion.unify(List.of(arguments.getFirst(), arguments.getLast()));
             arguments.set(0, unified.getFirst());
@@ -139,7 +145,8 @@ final class WindowBinder {
         }
         arguments.replaceAll(Coercion::resolve);
         function.resultType(arguments.stream().map(Expression::type).toList());
-        return new WindowCall.Positional(function, arguments.stream().map(values::add).toList(), false, frame);
+        return new WindowCall.Positional(
+                function, arguments.stream().map(values::add).toList(), false, frame);
     }
 
     private WindowFrame frame(SqlWindow window, Projection values) {
@@ -155,13 +162,12 @@ final class WindowBinder {
                 || end.kind() == WindowFrame.Kind.UNBOUNDED_PRECEDING) {
             throw Syntax.invalid(lower, "a frame cannot start after its end");
         }
-        WindowFrame.Exclusion exclusion =
-                switch (RexWindowExclusion.create(window.getExclude())) {
-                    case EXCLUDE_NO_OTHER -> WindowFrame.Exclusion.NO_OTHERS;
-                    case EXCLUDE_CURRENT_ROW -> WindowFrame.Exclusion.CURRENT_ROW;
-                    case EXCLUDE_GROUP -> WindowFrame.Exclusion.GROUP;
-                    case EXCLUDE_TIES -> WindowFrame.Exclusion.TIES;
-                };
+        WindowFrame.Exclusion exclusion = switch (RexWindowExclusion.create(window.getExclude())) {
+            case EXCLUDE_NO_OTHER -> WindowFrame.Exclusion.NO_OTHERS;
+            case EXCLUDE_CURRENT_ROW -> WindowFrame.Exclusion.CURRENT_ROW;
+            case EXCLUDE_GROUP -> WindowFrame.Exclusion.GROUP;
+            case EXCLUDE_TIES -> WindowFrame.Exclusion.TIES;
+        };
         return new WindowFrame(window.isRows() ? WindowFrame.Unit.ROWS : WindowFrame.Unit.RANGE, start, end, exclusion);
     }
 
@@ -173,13 +179,20 @@ final class WindowBinder {
         } else if (SqlWindow.isUnboundedFollowing(node)) {
             return WindowFrame.Bound.UNBOUNDED_FOLLOWING;
         }
-        int column = values.add(window.isRows()
-                ? Coercion.cast(offset(node), DataType.BIGINT, CastMode.ASSIGNMENT)
-                : Forms.sortKey(Coercion.cast(
-                        rangeBound(window, node),
-                        orderValue(window, Ordering.of(window.getOrderList().getFirst())).type(),
-                        CastMode.ASSIGNMENT)));
-        return node.getKind() == SqlKind.PRECEDING ? WindowFrame.Bound.preceding(column) : WindowFrame.Bound.following(column);
+        int column = values.add(
+                window.isRows()
+                        ? Coercion.cast(offset(node), DataType.BIGINT, CastMode.ASSIGNMENT)
+                        : Forms.sortKey(Coercion.cast(
+                                rangeBound(window, node),
+                                orderValue(
+                                                window,
+                                                Ordering.of(
+                                                        window.getOrderList().getFirst()))
+                                        .type(),
+                                CastMode.ASSIGNMENT)));
+        return node.getKind() == SqlKind.PRECEDING
+                ? WindowFrame.Bound.preceding(column)
+                : WindowFrame.Bound.following(column);
     }
 
     /** The value to order by, in a type that also holds the bounds of a RANGE frame. */
@@ -190,7 +203,9 @@ final class WindowBinder {
                 comparable.add(binder.context.descend(bound, () -> rangeBound(window, bound)));
             }
         }
-        return comparable.size() == 1 ? comparable.getFirst() : Coercion.unify(comparable).getFirst();
+        return comparable.size() == 1
+                ? comparable.getFirst()
+                : Coercion.unify(comparable).getFirst();
     }
 
     private Expression rangeBound(SqlWindow window, SqlNode bound) {
@@ -212,7 +227,8 @@ final class WindowBinder {
     }
 
     private Expression offset(SqlNode bound) {
-        Expression offset = ExpressionBinder.constant(binder.context, binder.environment, Syntax.operands(bound).getFirst());
+        Expression offset = ExpressionBinder.constant(
+                binder.context, binder.environment, Syntax.operands(bound).getFirst());
         if (ConstantFolder.fold(Coercion.resolve(offset)) instanceof Expression.Literal literal
                 && (literal.isNull() || (literal.value() instanceof Number number && number.doubleValue() < 0))) {
             throw Positions.error(bound, ErrorCode.INVALID_VALUE, "a frame's offset can be neither negative nor NULL");

@@ -69,7 +69,9 @@ public final class Catalog {
     public static Column column(TableSchema schema, SqlIdentifier name) {
         Column column = schema.findColumn(name.getSimple());
         if (column == null) {
-            String hint = Suggestions.nearest(name.getSimple(), schema.columns().stream().map(Column::name).toList());
+            String hint = Suggestions.nearest(
+                    name.getSimple(),
+                    schema.columns().stream().map(Column::name).toList());
             throw Positions.error(
                     name,
                     ErrorCode.UNKNOWN_COLUMN,
@@ -97,7 +99,8 @@ public final class Catalog {
     }
 
     public List<View> views() {
-        return new TreeMap<>(view.properties(View.NAMESPACE)).values().stream().map(View::decode).toList();
+        return new TreeMap<>(view.properties(View.NAMESPACE))
+                .values().stream().map(View::decode).toList();
     }
 
     public Collection<SystemTable> systemTables() {

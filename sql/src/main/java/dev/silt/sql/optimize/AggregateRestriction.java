@@ -23,7 +23,9 @@ final class AggregateRestriction {
     static double inputRows(Step step) {
         return switch (step.node()) {
             case ProjectNode _, FilterNode _ -> inputRows(step.input());
-            case AggregateNode aggregate when aggregate.groupingSets().size() == 1 && !aggregate.keys().isEmpty() -> step.input().rows();
+            case AggregateNode aggregate
+            when aggregate.groupingSets().size() == 1 && !aggregate.keys().isEmpty() ->
+                step.input().rows();
             default -> 0;
         };
     }
@@ -37,7 +39,9 @@ final class AggregateRestriction {
                 .toList();
         Step shared = steps.share(join.left());
         Step restricted = restrict(join.right(), keys, shared);
-        return restricted == null ? join : new JoinStep(join.type(), shared, restricted, join.conditions(), join.membership());
+        return restricted == null
+                ? join
+                : new JoinStep(join.type(), shared, restricted, join.conditions(), join.membership());
     }
 
     /** Each key has a value of the source on its left, and one of the step on its right. */
@@ -52,22 +56,34 @@ final class AggregateRestriction {
         AggregateNode aggregate = (AggregateNode) step.node();
         Step input = step.input();
         List<Equality> onKeys = keys.stream()
-                .filter(key -> Conditions.readsOnly(key.right(), 0, aggregate.keys().size()))
+                .filter(key ->
+                        Conditions.readsOnly(key.right(), 0, aggregate.keys().size()))
                 .filter(key -> !Expressions.mayFail(key.right()) && !Expressions.isVolatile(key.right()))
                 .toList();
         if (onKeys.isEmpty()) {
             return null;
         }
-        List<Expression> conditions = below(onKeys, aggregate.keys().stream().map(input.columns()::get).toList()).stream()
-                .map(key -> new Equality(key.right(), Conditions.shift(key.left(), input.width()), key.nullSafe()).condition())
-                .toList();
+        List<Expression> conditions =
+                below(
+                                onKeys,
+                                aggregate.keys().stream()
+                                        .map(input.columns()::get)
+                                        .toList())
+                        .stream()
+                        .map(key -> new Equality(
+                                        key.right(), Conditions.shift(key.left(), input.width()), key.nullSafe())
+                                .condition())
+                        .toList();
         double rows = input.rows() * Math.min(1, source.rows() / step.rows());
         Step kept = new JoinStep(JoinType.SEMI, input, source, conditions, List.of()).build(rows);
         Step grouped = Steps.aggregate(kept, aggregate.keys(), aggregate.groupingSets(), aggregate.calls());
-        return new Step(grouped.node(), grouped.estimate().withRows(Math.min(grouped.rows(), source.rows())), grouped.inputs());
+        return new Step(
+                grouped.node(), grouped.estimate().withRows(Math.min(grouped.rows(), source.rows())), grouped.inputs());
     }
 
     private static List<Equality> below(List<Equality> keys, List<Expression> columns) {
-        return keys.stream().map(key -> new Equality(key.left(), Conditions.inline(key.right(), columns), key.nullSafe())).toList();
+        return keys.stream()
+                .map(key -> new Equality(key.left(), Conditions.inline(key.right(), columns), key.nullSafe()))
+                .toList();
     }
 }

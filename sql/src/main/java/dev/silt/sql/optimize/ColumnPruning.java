@@ -73,36 +73,54 @@ final class ColumnPruning {
         List<Expression> columns = Algebra.columns(pruned.node().types());
         return pruned.columns().equals(wanted)
                 ? pruned.node()
-                : new ProjectNode(pruned.node(), wanted.stream().map(column -> columns.get(pruned.position(column))).toList());
+                : new ProjectNode(
+                        pruned.node(),
+                        wanted.stream()
+                                .map(column -> columns.get(pruned.position(column)))
+                                .toList());
     }
 
     private Pruned prune(PlanNode node, BitSet needed) {
         return switch (node) {
             case ScanNode scan -> scan(scan, needed);
-            case ValuesNode _, SeriesNode _, ExternalNode _ -> new Pruned(node, Algebra.range(node.types().size()));
+            case ValuesNode _, SeriesNode _, ExternalNode _ ->
+                new Pruned(node, Algebra.range(node.types().size()));
             case FilterNode filter -> {
                 Pruned input = prune(filter.input(), plus(needed, Expressions.inputs(filter.condition()).stream()));
-                yield new Pruned(new FilterNode(input.node(), input.remap(filter.condition()), node.estimatedRows()), input.columns());
+                yield new Pruned(
+                        new FilterNode(input.node(), input.remap(filter.condition()), node.estimatedRows()),
+                        input.columns());
             }
             case ProjectNode project -> project(project, needed);
             case JoinNode join -> join(join, needed);
             case AggregateNode aggregate -> aggregate(aggregate, needed);
             case WindowNode window -> window(window, needed);
             case SortNode sort -> {
-                Pruned input = prune(sort.input(), plus(needed, sort.keys().stream().mapToInt(SortKey::column)));
-                yield new Pruned(new SortNode(input.node(), Calls.remapKeys(sort.keys(), input::position)), input.columns());
+                Pruned input =
+                        prune(sort.input(), plus(needed, sort.keys().stream().mapToInt(SortKey::column)));
+                yield new Pruned(
+                        new SortNode(input.node(), Calls.remapKeys(sort.keys(), input::position)), input.columns());
             }
             case TopNNode top -> {
-                Pruned input = prune(top.input(), plus(needed, top.keys().stream().mapToInt(SortKey::column)));
+                Pruned input =
+                        prune(top.input(), plus(needed, top.keys().stream().mapToInt(SortKey::column)));
                 List<SortKey> keys = Calls.remapKeys(top.keys(), input::position);
-                yield new Pruned(new TopNNode(input.node(), keys, top.offset(), top.limit(), node.estimatedRows()), input.columns());
+                yield new Pruned(
+                        new TopNNode(input.node(), keys, top.offset(), top.limit(), node.estimatedRows()),
+                        input.columns());
             }
             case LimitNode limit -> {
                 Pruned input = prune(limit.input(), needed);
-                yield new Pruned(new LimitNode(input.node(), limit.offset(), limit.limit(), node.estimatedRows()), input.columns());
+                yield new Pruned(
+                        new LimitNode(input.node(), limit.offset(), limit.limit(), node.estimatedRows()),
+                        input.columns());
             }
             case UnionAllNode union ->
-                new Pruned(new UnionAllNode(union.inputs().stream().map(input -> exactly(input, needed)).toList()), list(needed));
+                new Pruned(
+                        new UnionAllNode(union.inputs().stream()
+                                .map(input -> exactly(input, needed))
+                                .toList()),
+                        list(needed));
             case SharedNode use -> shared(use, needed);
         };
     }
@@ -121,8 +139,11 @@ final class ColumnPruning {
     }
 
     private Pruned project(ProjectNode project, BitSet needed) {
-        List<Expression> kept = needed.stream().mapToObj(project.expressions()::get).toList();
-        Pruned input = prune(project.input(), plus(new BitSet(), kept.stream().flatMapToInt(each -> Expressions.inputs(each).stream())));
+        List<Expression> kept =
+                needed.stream().mapToObj(project.expressions()::get).toList();
+        Pruned input = prune(
+                project.input(),
+                plus(new BitSet(), kept.stream().flatMapToInt(each -> Expressions.inputs(each).stream())));
         List<Expression> expressions = kept.stream().map(input::remap).toList();
         boolean changesNothing = expressions.equals(Algebra.columns(input.node().types()));
         return new Pruned(changesNothing ? input.node() : new ProjectNode(input.node(), expressions), list(needed));
@@ -133,8 +154,11 @@ final class ColumnPruning {
         Expression residual = join.residual();
         BitSet read = join.type().hasRightColumns() ? needed : needed.get(0, width);
         read = residual == null ? read : plus(read, Expressions.inputs(residual).stream());
-        Pruned left = prune(join.left(), plus(read.get(0, width), join.keys().stream().mapToInt(JoinKey::left)));
-        Pruned right = prune(join.right(), plus(read.get(width, Integer.MAX_VALUE), join.keys().stream().mapToInt(JoinKey::right)));
+        Pruned left =
+                prune(join.left(), plus(read.get(0, width), join.keys().stream().mapToInt(JoinKey::left)));
+        Pruned right = prune(
+                join.right(),
+                plus(read.get(width, Integer.MAX_VALUE), join.keys().stream().mapToInt(JoinKey::right)));
         List<Integer> both = Conditions.concat(left.columns(), Calls.remap(right.columns(), column -> column + width));
         List<JoinKey> keys = join.keys().stream()
                 .map(key -> new JoinKey(left.position(key.left()), right.position(key.right()), key.comparison()))
@@ -154,14 +178,19 @@ final class ColumnPruning {
     private Pruned aggregate(AggregateNode aggregate, BitSet needed) {
         int keyCount = aggregate.keys().size();
         List<Integer> kept = list(plus(needed, IntStream.range(0, keyCount)));
-        List<AggregateCall> calls = kept.stream().skip(keyCount).map(column -> aggregate.calls().get(column - keyCount)).toList();
+        List<AggregateCall> calls = kept.stream()
+                .skip(keyCount)
+                .map(column -> aggregate.calls().get(column - keyCount))
+                .toList();
         BitSet read = plus(new BitSet(), aggregate.keys().stream().mapToInt(Integer::intValue));
         calls.forEach(call -> read.or(Calls.inputs(call)));
         Pruned input = prune(aggregate.input(), read);
         PlanNode node = new AggregateNode(
                 input.node(),
                 Calls.remap(aggregate.keys(), input::position),
-                aggregate.groupingSets().stream().map(set -> Calls.remap(set, input::position)).toList(),
+                aggregate.groupingSets().stream()
+                        .map(set -> Calls.remap(set, input::position))
+                        .toList(),
                 calls.stream().map(call -> Calls.remap(call, input::position)).toList(),
                 aggregate.estimatedRows());
         return new Pruned(node, kept);
@@ -169,11 +198,14 @@ final class ColumnPruning {
 
     private Pruned window(WindowNode window, BitSet needed) {
         int width = window.input().types().size();
-        List<Integer> results = needed.stream().filter(column -> column >= width).boxed().toList();
+        List<Integer> results =
+                needed.stream().filter(column -> column >= width).boxed().toList();
         if (results.isEmpty()) {
             return prune(window.input(), needed);
         }
-        List<WindowCall> calls = results.stream().map(column -> window.calls().get(column - width)).toList();
+        List<WindowCall> calls = results.stream()
+                .map(column -> window.calls().get(column - width))
+                .toList();
         BitSet read = plus(needed.get(0, width), window.orderBy().stream().mapToInt(SortKey::column));
         window.partitionBy().forEach(read::set);
         calls.forEach(call -> read.or(Calls.inputs(call)));

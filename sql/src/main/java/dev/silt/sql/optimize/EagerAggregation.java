@@ -32,7 +32,11 @@ final class EagerAggregation {
     private static final double LEAST_OTHER_ROWS = 1000;
 
     private static final Set<AggregateFunction> COMBINABLE = EnumSet.of(
-            AggregateFunction.COUNT, AggregateFunction.SUM, AggregateFunction.MIN, AggregateFunction.MAX, AggregateFunction.ANY_VALUE);
+            AggregateFunction.COUNT,
+            AggregateFunction.SUM,
+            AggregateFunction.MIN,
+            AggregateFunction.MAX,
+            AggregateFunction.ANY_VALUE);
 
     private final Step joinStep;
     private final JoinNode join;
@@ -64,18 +68,25 @@ final class EagerAggregation {
                 || join.keys().isEmpty()) {
             return null;
         }
-        EagerAggregation split =
-                new EagerAggregation(below, input.node() instanceof ProjectNode project ? project.expressions() : input.columns());
-        return split.applies(keys, calls) ? split.apply(keys, calls, input.node().types()) : null;
+        EagerAggregation split = new EagerAggregation(
+                below, input.node() instanceof ProjectNode project ? project.expressions() : input.columns());
+        return split.applies(keys, calls)
+                ? split.apply(keys, calls, input.node().types())
+                : null;
+    }
+
+    /** Whether the results for parts of a group give the result for the whole. */
+    static boolean isCombinable(AggregateCall call) {
+        return COMBINABLE.contains(call.function())
+                && !call.distinct()
+                && call.orderBy().isEmpty();
     }
 
     private boolean applies(List<Integer> keys, List<AggregateCall> calls) {
         boolean keysFit = keys.stream().allMatch(this::isOther);
-        boolean callsFit = calls.stream().allMatch(call -> staysAbove(call)
-                || (COMBINABLE.contains(call.function())
-                        && !call.distinct()
-                        && call.orderBy().isEmpty()
-                        && Calls.inputs(call).stream().allMatch(this::canComputeEarly)));
+        boolean callsFit = calls.stream()
+                .allMatch(call -> staysAbove(call)
+                        || (isCombinable(call) && Calls.inputs(call).stream().allMatch(this::canComputeEarly)));
         return keysFit
                 && callsFit
                 && other.rows() >= LEAST_OTHER_ROWS
@@ -85,12 +96,15 @@ final class EagerAggregation {
 
     /** A function that ignores repeats can read the other side as before. */
     private boolean staysAbove(AggregateCall call) {
-        return Set.of(AggregateFunction.ANY_VALUE, AggregateFunction.MIN, AggregateFunction.MAX).contains(call.function())
+        return Set.of(AggregateFunction.ANY_VALUE, AggregateFunction.MIN, AggregateFunction.MAX)
+                        .contains(call.function())
                 && Calls.inputs(call).stream().allMatch(this::isOther);
     }
 
     private boolean isOther(int column) {
-        return Expressions.inputs(values.get(column)).get(offset, offset + side.width()).isEmpty()
+        return Expressions.inputs(values.get(column))
+                        .get(offset, offset + side.width())
+                        .isEmpty()
                 && !Expressions.isVolatile(values.get(column));
     }
 
@@ -107,7 +121,10 @@ final class EagerAggregation {
     }
 
     private List<Integer> sideKeys() {
-        return join.keys().stream().map(key -> onLeft ? key.left() : key.right()).distinct().toList();
+        return join.keys().stream()
+                .map(key -> onLeft ? key.left() : key.right())
+                .distinct()
+                .toList();
     }
 
     private Step apply(List<Integer> keys, List<AggregateCall> calls, List<DataType> inputTypes) {
@@ -124,7 +141,8 @@ final class EagerAggregation {
                         : new JoinKey(key.left(), sideKeys.indexOf(key.right()), key.comparison()))
                 .toList();
         double rows = Math.max(joinStep.rows() * reduced.rows() / side.rows(), addsNulls() ? other.rows() : 1);
-        Step joined = JoinStep.of(join.type(), onLeft ? reduced : other, onLeft ? other : reduced, joinKeys, null, rows);
+        Step joined =
+                JoinStep.of(join.type(), onLeft ? reduced : other, onLeft ? other : reduced, joinKeys, null, rows);
 
         Projection late = new Projection(List.of());
         IntUnaryOperator fromOther =
@@ -133,13 +151,17 @@ final class EagerAggregation {
         int partial = (onLeft ? 0 : other.width()) + sideKeys.size();
         List<AggregateCall> finals = new ArrayList<>();
         for (AggregateCall call : calls) {
-            finals.add(staysAbove(call) ? Calls.remap(call, fromOther) : combine(call, joined.columns().get(partial++), late));
+            finals.add(
+                    staysAbove(call)
+                            ? Calls.remap(call, fromOther)
+                            : combine(call, joined.columns().get(partial++), late));
         }
         Step grouped = Steps.aggregate(Steps.project(joined, late.columns()), finalKeys, List.of(finalKeys), finals);
         List<Expression> outputs = new ArrayList<>(grouped.columns());
         for (int index = 0; index < calls.size(); index++) {
             int column = keys.size() + index;
-            outputs.set(column, Coercion.cast(outputs.get(column), calls.get(index).type(inputTypes), CastMode.ASSIGNMENT));
+            outputs.set(
+                    column, Coercion.cast(outputs.get(column), calls.get(index).type(inputTypes), CastMode.ASSIGNMENT));
         }
         return Steps.project(grouped, outputs);
     }
@@ -149,8 +171,10 @@ final class EagerAggregation {
             return AggregateCall.of(call.function(), late.add(partial));
         }
         // A row without a match still counts as a row, though none of its values do.
-        Expression unmatched = new Expression.Literal(DataType.BIGINT, Calls.inputs(call).isEmpty() ? 1L : 0L);
+        Expression unmatched =
+                new Expression.Literal(DataType.BIGINT, Calls.inputs(call).isEmpty() ? 1L : 0L);
         return AggregateCall.of(
-                AggregateFunction.SUM, late.add(addsNulls() ? new Expression.Coalesce(List.of(partial, unmatched)) : partial));
+                AggregateFunction.SUM,
+                late.add(addsNulls() ? new Expression.Coalesce(List.of(partial, unmatched)) : partial));
     }
 }

@@ -30,12 +30,17 @@ record Estimate(double rows, double unfilteredRows, List<Supplier<Spread>> colum
 
     static Estimate of(Table table) {
         List<Column> stored = table.schema().storedColumns();
-        List<Integer> notNull = Algebra.range(stored.size()).stream().filter(index -> !stored.get(index).nullable()).toList();
-        List<Integer> key = table.schema().keyColumns().stream().map(stored::indexOf).toList();
+        List<Integer> notNull = Algebra.range(stored.size()).stream()
+                .filter(index -> !stored.get(index).nullable())
+                .toList();
+        List<Integer> key =
+                table.schema().keyColumns().stream().map(stored::indexOf).toList();
         return new Estimate(
                 table.rowCount(),
                 table.rowCount(),
-                stored.stream().map(column -> lazily(() -> Spread.of(table, column))).toList(),
+                stored.stream()
+                        .map(column -> lazily(() -> Spread.of(table, column)))
+                        .toList(),
                 Facts.keyed(ImmutableBitSet.of(notNull), ImmutableBitSet.of(key), stored.size()));
     }
 
@@ -62,7 +67,9 @@ record Estimate(double rows, double unfilteredRows, List<Supplier<Spread>> colum
         } else if (expression.type().kind() == TypeKind.BOOLEAN) {
             return Spread.of(2);
         } else if (expression instanceof Expression.Case choice) {
-            return Spread.of(choice.branches().stream().mapToDouble(branch -> spread(branch.result()).distinct()).sum()
+            return Spread.of(choice.branches().stream()
+                            .mapToDouble(branch -> spread(branch.result()).distinct())
+                            .sum()
                     + spread(choice.otherwise()).distinct());
         }
         double combinations = Expressions.inputs(expression).stream()
@@ -76,7 +83,8 @@ record Estimate(double rows, double unfilteredRows, List<Supplier<Spread>> colum
         if (facts.isUnique(ImmutableBitSet.of(keys))) {
             return rows;
         }
-        double combinations = keys.stream().mapToDouble(key -> column(key).distinct()).reduce(1, (left, right) -> left * right);
+        double combinations =
+                keys.stream().mapToDouble(key -> column(key).distinct()).reduce(1, (left, right) -> left * right);
         return Math.min(combinations, rows);
     }
 }

@@ -55,14 +55,25 @@ record Facts(ImmutableBitSet notNull, List<ImmutableBitSet> keys, List<Dependenc
         }
         Predicate<ImmutableBitSet> survives = columns -> positions.keySet().containsAll(columns.asList());
         List<Dependency> kept = new ArrayList<>();
-        for (ImmutableBitSet from : dependencies.stream().map(Dependency::from).distinct().filter(survives).toList()) {
+        for (ImmutableBitSet from : dependencies.stream()
+                .map(Dependency::from)
+                .distinct()
+                .filter(survives)
+                .toList()) {
             ImmutableBitSet closure = closure(from);
             List<Integer> to = Algebra.range(expressions.size()).stream()
-                    .filter(index -> expressions.get(index) instanceof Expression.Input input && closure.get(input.index()))
+                    .filter(index ->
+                            expressions.get(index) instanceof Expression.Input input && closure.get(input.index()))
                     .toList();
             kept.add(new Dependency(from.permute(positions), ImmutableBitSet.of(to)));
         }
-        return new Facts(present.build(), keys.stream().filter(survives).map(key -> key.permute(positions)).toList(), kept);
+        return new Facts(
+                present.build(),
+                keys.stream()
+                        .filter(survives)
+                        .map(key -> key.permute(positions))
+                        .toList(),
+                kept);
     }
 
     Facts join(JoinType type, Facts right, int width, List<JoinKey> joinKeys) {
@@ -76,11 +87,14 @@ record Facts(ImmutableBitSet notNull, List<ImmutableBitSet> keys, List<Dependenc
         for (Dependency dependency : right.dependencies) {
             // The NULLs that an outer join adds must not be mistaken for a row's own.
             if (inner || (!dependency.from().isEmpty() && right.notNull.contains(dependency.from()))) {
-                all.add(new Dependency(dependency.from().shift(width), dependency.to().shift(width)));
+                all.add(new Dependency(
+                        dependency.from().shift(width), dependency.to().shift(width)));
             }
         }
         List<ImmutableBitSet> unique = new ArrayList<>();
-        if (type == JoinType.SINGLE || right.isUnique(ImmutableBitSet.of(joinKeys.stream().map(JoinKey::right).toList()))) {
+        if (type == JoinType.SINGLE
+                || right.isUnique(
+                        ImmutableBitSet.of(joinKeys.stream().map(JoinKey::right).toList()))) {
             unique.addAll(keys);
         }
         if (!inner) {

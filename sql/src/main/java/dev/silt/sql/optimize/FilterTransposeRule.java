@@ -17,7 +17,8 @@ import org.apache.calcite.util.ImmutableBitSet;
 
 /** Moves conditions below a window (on its partitions), a sort without a limit, or a subquery's join (on its left). */
 final class FilterTransposeRule extends RelOptRule {
-    @SuppressWarnings("deprecation") // The alternative needs generated configuration classes for a rule without options.
+    @SuppressWarnings(
+            "deprecation") // The alternative needs generated configuration classes for a rule without options.
     FilterTransposeRule() {
         super(operand(Filter.class, operand(RelNode.class, any())));
     }
@@ -26,13 +27,12 @@ final class FilterTransposeRule extends RelOptRule {
     public void onMatch(RelOptRuleCall call) {
         Filter filter = call.rel(0);
         RelNode below = call.rel(1);
-        ImmutableBitSet passing =
-                switch (below) {
-                    case WindowRel window -> ImmutableBitSet.of(window.partition());
-                    case Sort sort when sort.offset == null && sort.fetch == null -> ImmutableBitSet.range(Algebra.width(sort));
-                    case SubqueryJoin join -> ImmutableBitSet.range(Algebra.width(join.getLeft()));
-                    default -> null;
-                };
+        ImmutableBitSet passing = switch (below) {
+            case WindowRel window -> ImmutableBitSet.of(window.partition());
+            case Sort sort when sort.offset == null && sort.fetch == null -> ImmutableBitSet.range(Algebra.width(sort));
+            case SubqueryJoin join -> ImmutableBitSet.range(Algebra.width(join.getLeft()));
+            default -> null;
+        };
         if (passing == null || PredicatePushdown.isVolatile(filter)) {
             return;
         }

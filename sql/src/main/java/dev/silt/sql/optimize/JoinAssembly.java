@@ -33,7 +33,9 @@ final class JoinAssembly {
     private Part part(JoinTree tree) {
         if (tree.isLeaf()) {
             JoinGraph.Member member = graph.members.get(tree.member());
-            return new Part(member.step(), Calls.remap(Algebra.range(member.step().width()), column -> column + member.offset()));
+            return new Part(
+                    member.step(),
+                    Calls.remap(Algebra.range(member.step().width()), column -> column + member.offset()));
         }
         JoinTree leftTree = tree.sides().getFirst();
         JoinTree rightTree = tree.sides().getLast();
@@ -77,10 +79,13 @@ final class JoinAssembly {
     private Optional<Expression.Input> ofLargestMember(List<Expression.Input> columns, JoinTree side) {
         return columns.stream()
                 .filter(column -> (side.members() >> graph.owner(column.index()) & 1) != 0)
-                .max(Comparator.comparingDouble(column -> graph.members.get(graph.owner(column.index())).step().rows()));
+                .max(Comparator.comparingDouble(column ->
+                        graph.members.get(graph.owner(column.index())).step().rows()));
     }
 
     private static List<Expression> over(List<Expression> expressions, List<Integer> columns) {
-        return expressions.stream().map(each -> Expressions.remap(each, columns::indexOf)).toList();
+        return expressions.stream()
+                .map(each -> Expressions.remap(each, columns::indexOf))
+                .toList();
     }
 }

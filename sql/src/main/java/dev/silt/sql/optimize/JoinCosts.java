@@ -33,8 +33,12 @@ final class JoinCosts {
     JoinCosts(JoinGraph graph, boolean restrictsAggregates) {
         this.graph = graph;
         columns = graph.columns();
-        classMembers = graph.classes.stream().mapToLong(each -> graph.membersOf(List.copyOf(each))).toArray();
-        linkShares = graph.links.stream().mapToDouble(link -> share(link.condition())).toArray();
+        classMembers = graph.classes.stream()
+                .mapToLong(each -> graph.membersOf(List.copyOf(each)))
+                .toArray();
+        linkShares = graph.links.stream()
+                .mapToDouble(link -> share(link.condition()))
+                .toArray();
         linkHashes = new boolean[linkShares.length];
         for (int link = 0; link < linkShares.length; link++) {
             linkHashes[link] = Equality.of(graph.links.get(link).condition()) != null;
@@ -48,8 +52,9 @@ final class JoinCosts {
             required[index] = graph.membersOf(conditions) & ~(1L << index);
             matchShares[index] = matchShare(member, conditions);
             compoundKeys.add(compoundKeys(member));
-            aggregatedRows[index] =
-                    restrictsAggregates && member.membership().isEmpty() ? AggregateRestriction.inputRows(member.step()) : 0;
+            aggregatedRows[index] = restrictsAggregates && member.membership().isEmpty()
+                    ? AggregateRestriction.inputRows(member.step())
+                    : 0;
         }
     }
 
@@ -58,7 +63,12 @@ final class JoinCosts {
     }
 
     JoinTree leaf(int member) {
-        return new JoinTree(1L << member, graph.members.get(member).step().rows(), BUILD_COST * aggregatedRows[member], List.of(), false);
+        return new JoinTree(
+                1L << member,
+                graph.members.get(member).step().rows(),
+                BUILD_COST * aggregatedRows[member],
+                List.of(),
+                false);
     }
 
     /** The join, or null if it cannot run in this order, or would be a cross product where those are not wanted. */
@@ -101,7 +111,14 @@ final class JoinCosts {
         double rightRows = right.rows();
         double rightCost = right.cost();
         double needed = right.isLeaf() && hashes && aggregatedRows[right.member()] > 0
-                ? left.rows() / Math.min(graph.members.get(right.member()).step().estimate().unfilteredRows(), aggregatedRows[right.member()])
+                ? left.rows()
+                        / Math.min(
+                                graph.members
+                                        .get(right.member())
+                                        .step()
+                                        .estimate()
+                                        .unfilteredRows(),
+                                aggregatedRows[right.member()])
                 : 1;
         boolean restricts = needed < RESTRICTION_LIMIT;
         if (restricts) {
@@ -113,7 +130,11 @@ final class JoinCosts {
         double work = hashes ? BUILD_COST * build + probe * (build > CACHED_BUILD_ROWS ? 2 : 1) : build * probe;
         double bounded = Math.clamp(rows, 1, Double.MAX_VALUE);
         return new JoinTree(
-                left.members() | right.members(), bounded, left.cost() + rightCost + work + bounded, List.of(left, right), restricts);
+                left.members() | right.members(),
+                bounded,
+                left.cost() + rightCost + work + bounded,
+                List.of(left, right),
+                restricts);
     }
 
     private boolean isDependent(JoinTree tree) {
@@ -126,7 +147,8 @@ final class JoinCosts {
 
     /** Whether this join is the first at which the link can be tested. */
     static boolean appliesBetween(JoinGraph graph, JoinGraph.Link link, JoinTree left, JoinTree right) {
-        boolean testedOnRight = (link.members() & ~right.members()) == 0 && !(right.isLeaf() && !graph.isInner(right.member()));
+        boolean testedOnRight =
+                (link.members() & ~right.members()) == 0 && !(right.isLeaf() && !graph.isInner(right.member()));
         return (link.members() & ~(left.members() | right.members())) == 0
                 && (link.members() & ~left.members()) != 0
                 && !testedOnRight;
@@ -156,7 +178,8 @@ final class JoinCosts {
         for (long rest = left | right; rest != 0 && product > 1; rest &= rest - 1) {
             int member = Long.numberOfTrailingZeros(rest);
             for (List<Integer> key : compoundKeys.get(member)) {
-                double combinations = key.stream().mapToDouble(index -> domains[index]).reduce(1, (all, one) -> all * one);
+                double combinations =
+                        key.stream().mapToDouble(index -> domains[index]).reduce(1, (all, one) -> all * one);
                 if (combinations > 0) {
                     double rows = graph.members.get(member).step().estimate().unfilteredRows();
                     correction = Math.min(correction, Math.max(1, combinations / rows));
@@ -192,7 +215,8 @@ final class JoinCosts {
 
     private double matchShare(JoinGraph.Member member, List<Expression> conditions) {
         double share = conditions.stream().mapToDouble(this::share).reduce(1, (all, one) -> all * one);
-        boolean compound = conditions.stream().filter(each -> Equality.of(each) != null).count() > 1;
+        boolean compound =
+                conditions.stream().filter(each -> Equality.of(each) != null).count() > 1;
         return compound ? Math.max(share, 1 / member.step().estimate().unfilteredRows()) : share;
     }
 

@@ -77,7 +77,9 @@ final class JoinGraph {
     long membersOf(List<Expression> expressions) {
         long mask = 0;
         for (Expression expression : expressions) {
-            mask |= Expressions.inputs(expression).stream().mapToLong(column -> 1L << owner(column)).reduce(0, (all, one) -> all | one);
+            mask |= Expressions.inputs(expression).stream()
+                    .mapToLong(column -> 1L << owner(column))
+                    .reduce(0, (all, one) -> all | one);
         }
         return mask;
     }
@@ -86,7 +88,10 @@ final class JoinGraph {
     Estimate columns() {
         List<Supplier<Spread>> columns = new ArrayList<>();
         members.forEach(member -> columns.addAll(member.step().estimate().columns()));
-        double most = members.stream().mapToDouble(member -> member.step().estimate().unfilteredRows()).max().orElse(1);
+        double most = members.stream()
+                .mapToDouble(member -> member.step().estimate().unfilteredRows())
+                .max()
+                .orElse(1);
         return new Estimate(most, most, columns, Facts.NONE);
     }
 

@@ -48,7 +48,8 @@ final class JoinOrder {
 
     /** Always makes the join with the fewest rows next, and cross products last. */
     private static JoinTree greedy(JoinCosts costs) {
-        List<JoinTree> trees = new ArrayList<>(IntStream.range(0, costs.size()).mapToObj(costs::leaf).toList());
+        List<JoinTree> trees = new ArrayList<>(
+                IntStream.range(0, costs.size()).mapToObj(costs::leaf).toList());
         while (trees.size() > 1) {
             JoinTree linked = smallestJoin(costs, trees, false);
             JoinTree next = linked != null ? linked : requireNonNull(smallestJoin(costs, trees, true));
@@ -64,7 +65,9 @@ final class JoinOrder {
             for (JoinTree right : trees) {
                 JoinTree joined = left.members() == right.members() ? null : costs.join(left, right, allowsProduct);
                 if (joined != null
-                        && (best == null || joined.rows() < best.rows() || (joined.rows() == best.rows() && joined.cost() < best.cost()))) {
+                        && (best == null
+                                || joined.rows() < best.rows()
+                                || (joined.rows() == best.rows() && joined.cost() < best.cost()))) {
                     best = joined;
                 }
             }

@@ -27,6 +27,12 @@ record JoinStep(JoinType type, Step left, Step right, List<Expression> condition
     /** Holding the side whose rows are kept costs a second pass over it. */
     private static final double PRESERVED_BUILD_PENALTY = 1.5;
 
+    JoinStep {
+        if (type == JoinType.RIGHT) {
+            throw new IllegalArgumentException("a right join must be turned into a left one before it is planned");
+        }
+    }
+
     /** Both sides' columns in one estimate, to judge conditions by. */
     Estimate pairs() {
         return new Estimate(
@@ -55,8 +61,10 @@ record JoinStep(JoinType type, Step left, Step right, List<Expression> condition
             Equality equality = requireNonNull(Equality.of(condition));
             int leftKey = leftColumns.add(equality.left());
             int rightKey = rightColumns.add(Conditions.shift(equality.right(), -width));
-            boolean neverNull = left.facts().notNull().get(leftKey) && right.facts().notNull().get(rightKey);
-            keys.add(new JoinKey(leftKey, rightKey, neverNull ? JoinKey.Comparison.EQUAL : JoinKey.Comparison.NULL_AWARE));
+            boolean neverNull = left.facts().notNull().get(leftKey)
+                    && right.facts().notNull().get(rightKey);
+            keys.add(new JoinKey(
+                    leftKey, rightKey, neverNull ? JoinKey.Comparison.EQUAL : JoinKey.Comparison.NULL_AWARE));
         }
         for (Expression condition : conditions) {
             Equality equality = Equality.across(condition, width);
@@ -66,8 +74,11 @@ record JoinStep(JoinType type, Step left, Step right, List<Expression> condition
             }
             int leftKey = leftColumns.add(equality.left());
             int rightKey = rightColumns.add(Conditions.shift(equality.right(), -width));
-            boolean nullsMatch = equality.nullSafe() && !left.facts().notNull().get(leftKey) && !right.facts().notNull().get(rightKey);
-            keys.add(new JoinKey(leftKey, rightKey, nullsMatch ? JoinKey.Comparison.NULL_SAFE : JoinKey.Comparison.EQUAL));
+            boolean nullsMatch = equality.nullSafe()
+                    && !left.facts().notNull().get(leftKey)
+                    && !right.facts().notNull().get(rightKey);
+            keys.add(new JoinKey(
+                    leftKey, rightKey, nullsMatch ? JoinKey.Comparison.NULL_SAFE : JoinKey.Comparison.EQUAL));
         }
         int added = leftColumns.columns().size() - width;
         residual.replaceAll(each -> Expressions.remap(each, index -> index < width ? index : index + added));
@@ -80,29 +91,42 @@ record JoinStep(JoinType type, Step left, Step right, List<Expression> condition
                 rows);
         List<Expression> columns = joined.columns();
         int rest = type.hasRightColumns() ? right.width() : type == JoinType.MARK ? 1 : 0;
-        return Steps.project(joined, Conditions.concat(columns.subList(0, width), columns.subList(width + added, width + added + rest)));
+        return Steps.project(
+                joined,
+                Conditions.concat(columns.subList(0, width), columns.subList(width + added, width + added + rest)));
     }
 
-    static Step of(JoinType wanted, Step left, Step right, List<JoinKey> keys, @Nullable Expression residual, double rows) {
-        boolean oneMatch = right.facts().isUnique(ImmutableBitSet.of(keys.stream().map(JoinKey::right).toList()));
+    static Step of(
+            JoinType wanted, Step left, Step right, List<JoinKey> keys, @Nullable Expression residual, double rows) {
+        boolean oneMatch = right.facts()
+                .isUnique(ImmutableBitSet.of(keys.stream().map(JoinKey::right).toList()));
         JoinType type = wanted == JoinType.SINGLE && oneMatch ? JoinType.LEFT : wanted;
         boolean symmetric = type == JoinType.INNER || type == JoinType.FULL;
         boolean buildsLeft = left.rows() * (symmetric ? 1 : PRESERVED_BUILD_PENALTY) < right.rows();
         JoinNode node = new JoinNode(
-                type, left.node(), right.node(), keys, residual, buildsLeft ? JoinNode.Side.LEFT : JoinNode.Side.RIGHT, rows);
+                type,
+                left.node(),
+                right.node(),
+                keys,
+                residual,
+                buildsLeft ? JoinNode.Side.LEFT : JoinNode.Side.RIGHT,
+                rows);
         List<Supplier<Spread>> columns = new ArrayList<>(left.estimate().columns());
         if (type.hasRightColumns()) {
             columns.addAll(right.estimate().columns());
         } else if (type == JoinType.MARK) {
             columns.add(() -> Spread.of(2));
         }
-        double unfiltered =
-                Math.max(left.estimate().unfilteredRows(), type.hasRightColumns() ? right.estimate().unfilteredRows() : 0);
+        double unfiltered = Math.max(
+                left.estimate().unfilteredRows(),
+                type.hasRightColumns() ? right.estimate().unfilteredRows() : 0);
         Facts facts = left.facts().join(type, right.facts(), left.width(), keys);
         return new Step(node, new Estimate(rows, unfiltered, columns, facts), List.of(left, right));
     }
 
     private static boolean isOneEmptyRow(Step step) {
-        return step.width() == 0 && step.node() instanceof ValuesNode values && values.rows().size() == 1;
+        return step.width() == 0
+                && step.node() instanceof ValuesNode values
+                && values.rows().size() == 1;
     }
 }

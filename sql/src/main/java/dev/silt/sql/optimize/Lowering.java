@@ -42,15 +42,25 @@ final class Lowering {
         }
         return switch (rel) {
             case LeafRel leaf -> leaves.apply(leaf.node());
-            case Filter filter -> Steps.filter(lower(filter.getInput()), Conditions.normalize(Rex.conjuncts(filter.getCondition())));
+            case Filter filter ->
+                Steps.filter(lower(filter.getInput()), Conditions.normalize(Rex.conjuncts(filter.getCondition())));
             case Project project -> Steps.project(lower(project.getInput()), Rex.expressions(project.getProjects()));
             case Aggregate aggregate -> aggregate(aggregate);
-            case WindowRel window -> Steps.window(lower(window.getInput()), window.partition(), window.order(), window.calls());
-            case Sort sort -> Steps.sort(lower(sort.getInput()), Algebra.keys(sort), Algebra.offset(sort), Algebra.limit(sort));
-            case Union union -> Steps.unionAll(union.getInputs().stream().map(this::lower).toList());
+            case WindowRel window ->
+                Steps.window(lower(window.getInput()), window.partition(), window.order(), window.calls());
+            case Sort sort ->
+                Steps.sort(lower(sort.getInput()), Algebra.keys(sort), Algebra.offset(sort), Algebra.limit(sort));
+            case Union union ->
+                Steps.unionAll(union.getInputs().stream().map(this::lower).toList());
             default -> {
                 JoinParts join = JoinParts.of(rel);
-                yield new JoinStep(join.type(), lower(join.left()), lower(join.right()), join.conditions(), join.membership()).build();
+                yield new JoinStep(
+                                join.type(),
+                                lower(join.left()),
+                                lower(join.right()),
+                                join.conditions(),
+                                join.membership())
+                        .build();
             }
         };
     }
@@ -66,8 +76,14 @@ final class Lowering {
         Step input = lower(aggregate.getInput());
         List<Integer> keys = aggregate.getGroupSet().asList();
         List<AggregateCall> calls = Algebra.calls(aggregate);
-        if (aggregate.getGroupSets().size() > 1 || calls.stream().anyMatch(call -> call.function() == AggregateFunction.GROUPING)) {
+        if (aggregate.getGroupSets().size() > 1
+                || calls.stream().anyMatch(call -> call.function() == AggregateFunction.GROUPING)) {
             return Steps.aggregate(input, keys, Algebra.groupingSets(aggregate), calls);
+        }
+        Step staged =
+                disabled.contains(Rewrite.STAGED_AGGREGATION) ? null : StagedAggregation.tryOn(input, keys, calls);
+        if (staged != null) {
+            return staged;
         }
         List<Integer> needed = disabled.contains(Rewrite.GROUP_KEY_REDUCTION) ? keys : independentKeys(input, keys);
         List<AggregateCall> extended = new ArrayList<>(calls);
@@ -79,9 +95,11 @@ final class Lowering {
             }
         }
         Algebra.range(calls.size()).forEach(call -> positions.add(needed.size() + call));
-        Step eager = disabled.contains(Rewrite.EAGER_AGGREGATION) ? null : EagerAggregation.tryOn(input, needed, extended);
+        Step eager =
+                disabled.contains(Rewrite.EAGER_AGGREGATION) ? null : EagerAggregation.tryOn(input, needed, extended);
         Step grouped = eager != null ? eager : Steps.aggregate(input, needed, List.of(needed), extended);
-        return Steps.project(grouped, positions.stream().map(grouped.columns()::get).toList());
+        return Steps.project(
+                grouped, positions.stream().map(grouped.columns()::get).toList());
     }
 
     /** The keys without those that the rest determine. Text is tried first, since it is the dearest to hash. */
@@ -91,7 +109,10 @@ final class Lowering {
         List<Integer> candidates = new ArrayList<>(keys.reversed());
         candidates.sort(Comparator.comparing(key -> types.get(key).layout() != Layout.BYTES));
         for (Integer key : candidates) {
-            if (kept.size() > 1 && input.facts().closure(ImmutableBitSet.of(kept).clear(key)).get(key)) {
+            if (kept.size() > 1
+                    && input.facts()
+                            .closure(ImmutableBitSet.of(kept).clear(key))
+                            .get(key)) {
                 kept.remove(key);
             }
         }

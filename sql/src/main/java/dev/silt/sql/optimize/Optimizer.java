@@ -30,7 +30,7 @@ public final class Optimizer {
     private final Steps steps = new Steps();
     private final Map<Integer, Integer> uses = new HashMap<>();
     private final Map<Integer, RelNode> resolved = new HashMap<>();
-    private final Map<PlanNode, Step> sharedSteps = new IdentityHashMap<>();
+    private final IdentityHashMap<PlanNode, Step> sharedSteps = new IdentityHashMap<>();
 
     public Optimizer(Function<String, Table> tables, Set<Rewrite> disabled) {
         this.tables = tables;
@@ -46,7 +46,9 @@ public final class Optimizer {
         RelNode rewritten = rel;
         if (!disabled.contains(Rewrite.PREDICATE_PUSHDOWN)) {
             rewritten = PredicatePushdown.apply(rewritten);
-            for (int round = 0; round < MAX_INFERENCE_ROUNDS && !disabled.contains(Rewrite.PREDICATE_INFERENCE); round++) {
+            for (int round = 0;
+                    round < MAX_INFERENCE_ROUNDS && !disabled.contains(Rewrite.PREDICATE_INFERENCE);
+                    round++) {
                 RelNode inferred = new PredicateInference(round == 0).apply(rewritten);
                 if (inferred.equals(rewritten)) {
                     break;

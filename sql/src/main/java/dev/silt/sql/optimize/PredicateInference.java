@@ -48,7 +48,9 @@ final class PredicateInference {
         switch (rel) {
             case Filter filter -> {
                 facts.addAll(input.facts());
-                Rex.conjuncts(filter.getCondition()).stream().filter(each -> column(each) >= 0).forEach(facts::add);
+                Rex.conjuncts(filter.getCondition()).stream()
+                        .filter(each -> column(each) >= 0)
+                        .forEach(facts::add);
             }
             case Project project -> {
                 for (int index = 0; index < project.getProjects().size(); index++) {
@@ -59,7 +61,9 @@ final class PredicateInference {
             }
             case Aggregate aggregate -> {
                 if (aggregate.getGroupSets().size() == 1) {
-                    input.facts().stream().filter(fact -> column(fact) < aggregate.getGroupCount()).forEach(facts::add);
+                    input.facts().stream()
+                            .filter(fact -> column(fact) < aggregate.getGroupCount())
+                            .forEach(facts::add);
                 }
             }
             default -> facts.addAll(input.facts());
@@ -89,13 +93,14 @@ final class PredicateInference {
         }
         derived.removeAll(known);
         boolean dropsLeft = join.type() == JoinType.INNER || join.type() == JoinType.SEMI;
-        List<Expression> onLeft =
-                derived.stream().filter(each -> dropsLeft && Conditions.readsOnly(each, 0, width)).toList();
+        List<Expression> onLeft = derived.stream()
+                .filter(each -> dropsLeft && Conditions.readsOnly(each, 0, width))
+                .toList();
         List<Expression> onRight = derived.stream()
                 .filter(each -> join.type() != JoinType.FULL && Conditions.readsOnly(each, width, Integer.MAX_VALUE))
                 .toList();
-        List<RelNode> inputs =
-                List.of(Algebra.filter(left.rel(), onLeft), Algebra.filter(right.rel(), Conditions.shift(onRight, -width)));
+        List<RelNode> inputs = List.of(
+                Algebra.filter(left.rel(), onLeft), Algebra.filter(right.rel(), Conditions.shift(onRight, -width)));
         known.addAll(onLeft);
         known.addAll(onRight);
         int surviving = join.type() == JoinType.INNER ? Integer.MAX_VALUE : join.type() == JoinType.FULL ? 0 : width;
@@ -124,8 +129,9 @@ final class PredicateInference {
 
     private static List<Expression> moved(Set<Expression> facts, int from, Expression.Input to) {
         return facts.stream()
-                .filter(fact -> column(fact) == from && subject(fact).type().kind() == to.type().kind()
-                        || column(fact) == from && subject(fact).type().isInteger() && to.type().isInteger())
+                .filter(fact -> column(fact) == from)
+                .filter(fact -> subject(fact).type().kind() == to.type().kind()
+                        || (subject(fact).type().isInteger() && to.type().isInteger()))
                 .map(fact -> Expressions.replaceInputs(fact, _ -> to))
                 .toList();
     }
@@ -141,7 +147,9 @@ final class PredicateInference {
         }
         List<Expression> operands = Expressions.children(condition);
         return operands.getFirst() instanceof Expression.Input input
-                        && operands.stream().skip(1).noneMatch(each -> Conditions.readsColumns(each) || Expressions.isVolatile(each))
+                        && operands.stream()
+                                .skip(1)
+                                .noneMatch(each -> Conditions.readsColumns(each) || Expressions.isVolatile(each))
                 ? input.index()
                 : -1;
     }

@@ -1,5 +1,10 @@
 package dev.silt.sql.optimize;
 
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.plan.JoinType;
+import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.LeafRel;
 import java.util.List;
 import java.util.function.Predicate;
@@ -12,6 +17,7 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.rules.CoreRules;
@@ -21,8 +27,10 @@ import org.apache.calcite.tools.RelBuilderFactory;
 
 /** Calcite's rules that move conditions down, with ours for the nodes that it does not know. */
 final class PredicatePushdown {
-    private static final RelBuilderFactory BUILDERS = RelBuilder.proto(
-            RelBuilder.Config.DEFAULT.withSimplify(false).withSimplifyValues(false).withBloat(-1));
+    private static final RelBuilderFactory BUILDERS = RelBuilder.proto(RelBuilder.Config.DEFAULT
+            .withSimplify(false)
+            .withSimplifyValues(false)
+            .withBloat(-1));
 
     private static final HepProgram PROGRAM = HepProgram.builder()
             .addRuleCollection(List.of(
@@ -35,7 +43,10 @@ final class PredicatePushdown {
                             CoreRules.FILTER_AGGREGATE_TRANSPOSE.config,
                             Aggregate.class,
                             aggregate -> !aggregate.hasEmptyGroup()),
-                    CoreRules.JOIN_CONDITION_PUSH.config.withRelBuilderFactory(BUILDERS).toRule(),
+                    CoreRules.JOIN_CONDITION_PUSH
+                            .config
+                            .withRelBuilderFactory(BUILDERS)
+                            .toRule(),
                     new FilterTransposeRule()))
             .build();
 
@@ -47,7 +58,26 @@ final class PredicatePushdown {
         }
         HepPlanner planner = new HepPlanner(PROGRAM, null, true, null, RelOptCostImpl.FACTORY);
         planner.setRoot(rel);
-        return planner.findBestExp();
+        return withoutRightJoins(planner.findBestExp());
+    }
+
+    /** The rules make a right join of a full one whose right NULLs are rejected, but later passes know only left ones. */
+    private static RelNode withoutRightJoins(RelNode original) {
+        RelNode rel = Algebra.mapInputs(original, PredicatePushdown::withoutRightJoins);
+        if (!(rel instanceof Join calcite) || calcite.getJoinType() != JoinRelType.RIGHT) {
+            return rel;
+        }
+        JoinParts join = JoinParts.of(rel);
+        List<Expression> swapped = Conditions.concat(
+                Conditions.shift(Algebra.columns(join.left()), Algebra.width(join.right())),
+                Algebra.columns(join.right()));
+        return Algebra.project(
+                Algebra.join(
+                        JoinType.LEFT,
+                        /* left= */ join.right(),
+                        /* right= */ join.left(),
+                        Conditions.inline(join.conditions(), swapped)),
+                swapped);
     }
 
     /** Whether the node itself computes something that differs from call to call. */

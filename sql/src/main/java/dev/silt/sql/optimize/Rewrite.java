@@ -16,6 +16,8 @@ public enum Rewrite {
     AGGREGATE_RESTRICTION,
     /** Aggregates before a join where that shrinks its input. */
     EAGER_AGGREGATION,
+    /** Groups by a few plain values first, and only then by functions of them. */
+    STAGED_AGGREGATION,
     /** Computes a WITH query or view once, however often it is used. */
     SHARED_SUBPLANS,
     /** Keeps plans for statements that come again. */

@@ -5,6 +5,7 @@ import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.kernel.EvaluationContext;
+import dev.silt.sql.algebra.Conditions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -24,7 +25,8 @@ final class Selectivity {
     /** The estimate after the conditions. Each narrows its column, so that two bounds make one range. */
     static Estimate filter(Estimate input, List<Expression> conjuncts) {
         List<Supplier<Spread>> columns = new ArrayList<>(input.columns());
-        Selectivity selectivity = new Selectivity(new Estimate(input.rows(), input.unfilteredRows(), columns, input.facts()));
+        Selectivity selectivity =
+                new Selectivity(new Estimate(input.rows(), input.unfilteredRows(), columns, input.facts()));
         double rows = input.rows();
         for (Expression written : conjuncts) {
             Expression conjunct = ConstantFolder.fold(written, EvaluationContext.defaults());
@@ -41,20 +43,20 @@ final class Selectivity {
     }
 
     double of(Expression condition) {
-        double share =
-                switch (condition) {
-                    case Expression.And and -> filter(input.withRows(1 / LEAST), and.operands()).rows() * LEAST;
-                    case Expression.Or or ->
-                        1 - or.operands().stream().mapToDouble(each -> 1 - of(each)).reduce(1, (left, right) -> left * right);
-                    case Expression.Not not -> Math.max(RARE, 1 - of(not.operand()));
-                    case Expression.Comparison comparison -> comparison(comparison);
-                    case Expression.InList in -> in.items().size() / input.spread(in.operand()).distinct();
-                    case Expression.IsDistinct distinct -> 1 - equality(distinct.left(), distinct.right());
-                    case Expression.IsNull _ -> RARE;
-                    case Expression.Literal literal -> literal.equals(Expression.TRUE) ? 1 : 0;
-                    case Expression.Call call when call.function().name().endsWith("like") -> RARE;
-                    default -> UNKNOWN;
-                };
+        double share = switch (condition) {
+            case Expression.And and ->
+                filter(input.withRows(1 / LEAST), and.operands()).rows() * LEAST;
+            case Expression.Or or ->
+                1 - or.operands().stream().mapToDouble(each -> 1 - of(each)).reduce(1, (left, right) -> left * right);
+            case Expression.Not not -> Math.max(RARE, 1 - of(not.operand()));
+            case Expression.Comparison comparison -> comparison(comparison);
+            case Expression.InList in -> in.items().size() * equalityWithConstant(in.operand());
+            case Expression.IsDistinct distinct -> 1 - equality(distinct.left(), distinct.right());
+            case Expression.IsNull _ -> RARE;
+            case Expression.Literal literal -> literal.equals(Expression.TRUE) ? 1 : 0;
+            case Expression.Call call when call.function().name().endsWith("like") -> RARE;
+            default -> UNKNOWN;
+        };
         return Math.clamp(share, LEAST, 1);
     }
 
@@ -62,12 +64,18 @@ final class Selectivity {
         return 1 / Math.max(input.spread(left).distinct(), input.spread(right).distinct());
     }
 
+    /** A function of a column usually has fewer values than the column. */
+    private double equalityWithConstant(Expression value) {
+        double share = 1 / input.spread(value).distinct();
+        return value instanceof Expression.Input ? share : Math.max(share, RARE / 5);
+    }
+
     private double comparison(Expression.Comparison comparison) {
         Comparator comparator = comparison.comparator();
         if (comparator == Comparator.EQUAL || comparator == Comparator.NOT_EQUAL) {
-            double equal = equality(comparison.left(), comparison.right());
-            // A function of a column usually has fewer values than the column.
-            equal = comparison.left() instanceof Expression.Input ? equal : Math.max(equal, RARE / 5);
+            double equal = Conditions.readsColumns(comparison.right())
+                    ? equality(comparison.left(), comparison.right())
+                    : equalityWithConstant(comparison.left());
             return comparator == Comparator.EQUAL ? equal : Math.max(RARE, 1 - equal);
         } else if (!(comparison.right() instanceof Expression.Literal)) {
             return 0.5;

@@ -43,7 +43,10 @@ record Spread(double distinct, double low, double high) {
         return switch (vector) {
             case Int64Vector longs -> longs.get(row) / Math.pow(10, type.scale());
             case Float64Vector doubles -> doubles.get(row);
-            default -> type.isNumeric() && Values.read(type, vector, row) instanceof Number wide ? wide.doubleValue() : Double.NaN;
+            default ->
+                type.isNumeric() && Values.read(type, vector, row) instanceof Number wide
+                        ? wide.doubleValue()
+                        : Double.NaN;
         };
     }
 }

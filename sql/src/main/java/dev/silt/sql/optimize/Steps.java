@@ -44,10 +44,15 @@ final class Steps {
         Estimate estimate = Selectivity.filter(input.estimate(), conjuncts);
         if (input.node() instanceof ScanNode scan) {
             Expression before = scan.filter();
-            Expression all = Expressions.and(before == null ? conjuncts : Conditions.concat(List.of(before), conjuncts));
-            return new Step(new ScanNode(scan.table(), scan.columns(), scan.types(), all, estimate.rows()), estimate, List.of());
+            Expression all =
+                    Expressions.and(before == null ? conjuncts : Conditions.concat(List.of(before), conjuncts));
+            return new Step(
+                    new ScanNode(scan.table(), scan.columns(), scan.types(), all, estimate.rows()),
+                    estimate,
+                    List.of());
         }
-        return new Step(new FilterNode(input.node(), Expressions.and(conjuncts), estimate.rows()), estimate, List.of(input));
+        return new Step(
+                new FilterNode(input.node(), Expressions.and(conjuncts), estimate.rows()), estimate, List.of(input));
     }
 
     static Step project(Step input, List<Expression> expressions) {
@@ -60,7 +65,9 @@ final class Steps {
         Estimate estimate = new Estimate(
                 old.rows(),
                 old.unfilteredRows(),
-                expressions.stream().map(each -> Estimate.lazily(() -> old.spread(each))).toList(),
+                expressions.stream()
+                        .map(each -> Estimate.lazily(() -> old.spread(each)))
+                        .toList(),
                 old.facts().project(expressions));
         return new Step(new ProjectNode(input.node(), expressions), estimate, List.of(input));
     }
@@ -74,20 +81,23 @@ final class Steps {
             }
         }));
         return IntStream.range(0, uses.length)
-                .allMatch(index -> uses[index] <= 1 || Expressions.children(lower.get(index)).isEmpty());
+                .allMatch(index -> uses[index] <= 1
+                        || Expressions.children(lower.get(index)).isEmpty());
     }
 
     static Step aggregate(Step input, List<Integer> keys, List<List<Integer>> sets, List<AggregateCall> calls) {
         Estimate old = input.estimate();
         double rows = sets.stream().mapToDouble(old::groups).sum();
         double unfiltered = old.withRows(old.unfilteredRows()).groups(keys);
-        List<Supplier<Spread>> columns = new ArrayList<>(keys.stream().map(old.columns()::get).toList());
+        List<Supplier<Spread>> columns =
+                new ArrayList<>(keys.stream().map(old.columns()::get).toList());
         for (AggregateCall call : calls) {
             boolean picksValue = call.function() == AggregateFunction.ANY_VALUE;
             columns.add(picksValue ? old.columns().get(call.arguments().getFirst()) : () -> Spread.of(rows));
         }
-        List<Integer> notNull =
-                Algebra.range(keys.size()).stream().filter(key -> old.facts().notNull().get(keys.get(key))).toList();
+        List<Integer> notNull = Algebra.range(keys.size()).stream()
+                .filter(key -> old.facts().notNull().get(keys.get(key)))
+                .toList();
         Facts facts = sets.size() > 1
                 ? Facts.NONE
                 : Facts.keyed(ImmutableBitSet.of(notNull), ImmutableBitSet.range(keys.size()), columns.size());
@@ -123,8 +133,9 @@ final class Steps {
     static Step unionAll(List<Step> inputs) {
         PlanNode node = new UnionAllNode(inputs.stream().map(Step::node).toList());
         List<Supplier<Spread>> columns = Algebra.range(inputs.getFirst().width()).stream()
-                .map(index -> Estimate.lazily(() -> Spread.of(
-                        inputs.stream().mapToDouble(input -> input.estimate().column(index).distinct()).sum())))
+                .map(index -> Estimate.lazily(() -> Spread.of(inputs.stream()
+                        .mapToDouble(input -> input.estimate().column(index).distinct())
+                        .sum())))
                 .toList();
         return new Step(node, new Estimate(node.estimatedRows(), node.estimatedRows(), columns, Facts.NONE), inputs);
     }

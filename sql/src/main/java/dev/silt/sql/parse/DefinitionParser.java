@@ -98,7 +98,9 @@ final class DefinitionParser {
         }
         List<String> clustering = List.of();
         if (tokens.accept("order", "by")) {
-            clustering = tokens.sees("(") ? cursor.columnNames() : cursor.list(() -> cursor.name().getSimple());
+            clustering = tokens.sees("(")
+                    ? cursor.columnNames()
+                    : cursor.list(() -> cursor.name().getSimple());
         }
         SqlNode query = null;
         boolean withData = true;

@@ -106,7 +106,8 @@ abstract class GrammarSupport implements QueryGrammarConstants {
 
     final void enter() {
         if (++depth > MAX_DEPTH) {
-            throw peek().error(ErrorCode.LIMIT_EXCEEDED, "the statement nests deeper than %d levels".formatted(MAX_DEPTH));
+            throw peek().error(
+                            ErrorCode.LIMIT_EXCEEDED, "the statement nests deeper than %d levels".formatted(MAX_DEPTH));
         }
     }
 
@@ -218,7 +219,11 @@ abstract class GrammarSupport implements QueryGrammarConstants {
     /** A row IS NULL if all of its fields are, and IS NOT NULL if none is. */
     static SqlNode nullTest(Token token, boolean negate, SqlNode value) {
         if (value instanceof Term row && row.form() == Form.ROW) {
-            return chain(Form.AND, row.getOperandList().stream().map(field -> nullTest(token, negate, field)).toList());
+            return chain(
+                    Form.AND,
+                    row.getOperandList().stream()
+                            .map(field -> nullTest(token, negate, field))
+                            .toList());
         }
         return negated(negate, term(token, Form.IS_NULL, "is null", value));
     }

@@ -88,12 +88,14 @@ final class Keywords implements QueryGrammarConstants {
             case "at" -> after.equals("time") && word(index + 2).equals("zone");
             case "time" -> before.equals("at") && after.equals("zone");
             case "zone" -> before.equals("time") && word(index - 2).equals("at");
-            case "unknown" -> before.equals("is") || (before.equals("not") && word(index - 2).equals("is"));
+            case "unknown" ->
+                before.equals("is") || (before.equals("not") && word(index - 2).equals("is"));
             case "escape" -> at(index + 1).kind == STRING || at(index + 1).kind == PARAMETER;
             case "filter" -> after.equals("(") && word(index + 2).equals("where");
             case "materialized" -> after.equals("(");
             case "over" -> before.equals(")") && (after.equals("(") || startsName(index + 1));
-            case "preceding", "following" -> endsValue(index - 1) && Set.of("and", ")", "exclude").contains(after);
+            case "preceding", "following" ->
+                endsValue(index - 1) && Set.of("and", ")", "exclude").contains(after);
             case "row" -> word(index - 2).equals("offset") || after.equals("(");
             case "rows", "range" -> word(index - 2).equals("offset") || startsFrame(index + 1);
             default -> BEFORE_PARENTHESIS.contains(word) && after.equals("(") && !namesTable(before);
@@ -126,7 +128,8 @@ final class Keywords implements QueryGrammarConstants {
                 || word(first).equals("interval");
         return bound
                 && IntStream.rangeClosed(first + 1, first + 3)
-                        .anyMatch(next -> word(next).equals("preceding") || word(next).equals("following"));
+                        .anyMatch(next ->
+                                word(next).equals("preceding") || word(next).equals("following"));
     }
 
     private boolean startsTypedLiteral(int index) {
@@ -134,7 +137,9 @@ final class Keywords implements QueryGrammarConstants {
             return false;
         }
         int next = word(index + 1).equals("precision") ? index + 2 : index + 1;
-        if (word(next + 1).equals("time") && word(next + 2).equals("zone") && word(next).startsWith("with")) {
+        if (word(next + 1).equals("time")
+                && word(next + 2).equals("zone")
+                && word(next).startsWith("with")) {
             next += 3;
         }
         return at(next).kind == STRING;

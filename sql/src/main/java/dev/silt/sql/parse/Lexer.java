@@ -217,22 +217,21 @@ final class Lexer implements QueryGrammarConstants {
     }
 
     private void addSymbol(String symbol) {
-        int kind =
-                switch (symbol) {
-                    case "(" -> LPAREN;
-                    case ")" -> RPAREN;
-                    case "[" -> LBRACKET;
-                    case "]" -> RBRACKET;
-                    case "," -> COMMA;
-                    case "." -> DOT;
-                    case "::" -> TYPECAST;
-                    case "*" -> STAR;
-                    case "/", "%" -> DIVISION;
-                    case "+", "-" -> SIGN;
-                    case "^" -> CARET;
-                    case "=", "<>", "<", "<=", ">", ">=" -> COMPARISON;
-                    default -> OPERATOR_CHARACTERS.indexOf(symbol.charAt(0)) >= 0 ? OPERATOR : Lexeme.RESERVED;
-                };
+        int kind = switch (symbol) {
+            case "(" -> LPAREN;
+            case ")" -> RPAREN;
+            case "[" -> LBRACKET;
+            case "]" -> RBRACKET;
+            case "," -> COMMA;
+            case "." -> DOT;
+            case "::" -> TYPECAST;
+            case "*" -> STAR;
+            case "/", "%" -> DIVISION;
+            case "+", "-" -> SIGN;
+            case "^" -> CARET;
+            case "=", "<>", "<", "<=", ">", ">=" -> COMPARISON;
+            default -> OPERATOR_CHARACTERS.indexOf(symbol.charAt(0)) >= 0 ? OPERATOR : Lexeme.RESERVED;
+        };
         add(kind, symbol, symbol);
     }
 

@@ -18,8 +18,25 @@ import org.jspecify.annotations.Nullable;
 /** Parses scripts. Queries and expressions go to the generated grammar; the frames of statements are read here. */
 public final class ScriptParser {
     private static final List<String> COMMANDS = List.of(
-            "SELECT", "WITH", "VALUES", "INSERT", "UPDATE", "DELETE", "CREATE", "ALTER", "DROP", "TRUNCATE", "BEGIN",
-            "COMMIT", "ROLLBACK", "EXPLAIN", "CHECKPOINT", "SHOW", "DESCRIBE", "SET", "RESET");
+            "SELECT",
+            "WITH",
+            "VALUES",
+            "INSERT",
+            "UPDATE",
+            "DELETE",
+            "CREATE",
+            "ALTER",
+            "DROP",
+            "TRUNCATE",
+            "BEGIN",
+            "COMMIT",
+            "ROLLBACK",
+            "EXPLAIN",
+            "CHECKPOINT",
+            "SHOW",
+            "DESCRIBE",
+            "SET",
+            "RESET");
     private static final Set<String> UNSUPPORTED = Set.of(("merge copy grant revoke savepoint release prepare execute "
                     + "deallocate declare fetch call do comment lock listen notify refresh reindex cluster")
             .split(" "));
@@ -64,7 +81,9 @@ public final class ScriptParser {
         Lexeme first = tokens.peek();
         if (first.word.equals("with") && withPrecedesChange()) {
             List<SqlNode> with = cursor.parse(tokens::WithList);
-            return tokens.accept("insert") ? insert(with) : tokens.take().word.equals("update") ? update(with) : delete(with);
+            return tokens.accept("insert")
+                    ? insert(with)
+                    : tokens.take().word.equals("update") ? update(with) : delete(with);
         } else if (Set.of("select", "with", "values", "table", "(").contains(first.word)) {
             return new Statement.Query(cursor.query());
         } else if (UNSUPPORTED.contains(first.word)) {
@@ -108,7 +127,8 @@ public final class ScriptParser {
     private Statement insert(List<SqlNode> with) {
         tokens.expect("into");
         SqlIdentifier table = cursor.tableName();
-        Target target = new Target(table, tokens.accept("as") ? cursor.name().getSimple() : table.names.getLast(), with);
+        Target target =
+                new Target(table, tokens.accept("as") ? cursor.name().getSimple() : table.names.getLast(), with);
         boolean listsColumns = tokens.sees("(")
                 && !tokens.sees("(", "select")
                 && !tokens.sees("(", "with")
@@ -248,8 +268,9 @@ public final class ScriptParser {
         if (tokens.accept("columns", "from")) {
             return new Statement.Describe(cursor.tableName());
         } else if (tokens.accept("tables")) {
-            return new Statement.Query(parseQuery(
-                    "SELECT table_name AS name FROM information_schema.tables WHERE table_schema = 'public' ORDER BY 1"));
+            return new Statement.Query(
+                    parseQuery(
+                            "SELECT table_name AS name FROM information_schema.tables WHERE table_schema = 'public' ORDER BY 1"));
         } else if (tokens.accept("sources")) {
             return new Statement.Query(parseQuery("SELECT * FROM system.sources ORDER BY 1"));
         }

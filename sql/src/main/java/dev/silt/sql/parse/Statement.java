@@ -18,13 +18,22 @@ public sealed interface Statement {
     record Query(SqlNode query) implements Planned {}
 
     /** Without a query, it inserts one row of defaults. */
-    record Insert(Target target, List<SqlIdentifier> columns, @Nullable SqlNode query, @Nullable OnConflict onConflict)
-            implements Planned {}
+    record Insert(
+            Target target,
+            List<SqlIdentifier> columns,
+            @Nullable SqlNode query,
+            @Nullable OnConflict onConflict) implements Planned {}
 
-    record Update(Target target, List<Assignment> assignments, @Nullable SqlNode from, @Nullable SqlNode where)
-            implements Planned {}
+    record Update(
+            Target target,
+            List<Assignment> assignments,
+            @Nullable SqlNode from,
+            @Nullable SqlNode where) implements Planned {}
 
-    record Delete(Target target, @Nullable SqlNode using, @Nullable SqlNode where) implements Planned {}
+    record Delete(
+            Target target,
+            @Nullable SqlNode using,
+            @Nullable SqlNode where) implements Planned {}
 
     /** The table that a statement changes, and the WITH queries before the statement. */
     record Target(SqlIdentifier table, String alias, List<SqlNode> with) {}
@@ -32,11 +41,18 @@ public sealed interface Statement {
     record Assignment(SqlIdentifier column, SqlNode value) {}
 
     /** Without assignments, it is DO NOTHING. */
-    record OnConflict(List<SqlIdentifier> key, List<Assignment> assignments, @Nullable SqlNode where) {}
+    record OnConflict(
+            List<SqlIdentifier> key,
+            List<Assignment> assignments,
+            @Nullable SqlNode where) {}
 
     record Explain(Planned statement, boolean analyze) implements Statement {}
 
-    record ColumnDefinition(SqlIdentifier name, DataType type, boolean notNull, @Nullable SqlNode defaultValue) {}
+    record ColumnDefinition(
+            SqlIdentifier name,
+            DataType type,
+            boolean notNull,
+            @Nullable SqlNode defaultValue) {}
 
     /** With a query, the columns come from it, under {@code columnNames} where given. */
     record CreateTable(
@@ -71,13 +87,15 @@ public sealed interface Statement {
 
     record RenameTable(SqlIdentifier newName) implements Alteration {}
 
-    record ChangeType(SqlIdentifier column, DataType type, @Nullable SqlNode using) implements Alteration {}
+    record ChangeType(
+            SqlIdentifier column, DataType type, @Nullable SqlNode using) implements Alteration {}
 
     record ChangeDefault(SqlIdentifier column, @Nullable SqlNode value) implements Alteration {}
 
     record ChangeNullable(SqlIdentifier column, boolean nullable) implements Alteration {}
 
-    record CreateSource(String name, boolean ifAbsent, @Nullable SqlIdentifier table, Map<String, String> options)
+    record CreateSource(
+            String name, boolean ifAbsent, @Nullable SqlIdentifier table, Map<String, String> options)
             implements Statement {}
 
     /** The position is empty except for RESET. */

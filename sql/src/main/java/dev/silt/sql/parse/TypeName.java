@@ -35,15 +35,14 @@ public record TypeName(DataType type, boolean unconstrained) {
         }
         int first = modifiers.getFirst();
         boolean single = modifiers.size() == 1;
-        DataType modified =
-                switch (type.kind()) {
-                    case DECIMAL -> modifiers.size() > 2 ? null : DataType.decimal(first, single ? 0 : modifiers.get(1));
-                    case VARCHAR -> single && first > 0 ? new DataType(type.kind(), first, 0) : null;
-                    case TIME, TIMESTAMP, TIMESTAMPTZ ->
-                        single && first <= MAX_FRACTIONAL_DIGITS ? new DataType(type.kind(), first, 0) : null;
-                    case DOUBLE -> first <= MAX_REAL_BITS ? DataType.REAL : type;
-                    default -> null;
-                };
+        DataType modified = switch (type.kind()) {
+            case DECIMAL -> modifiers.size() > 2 ? null : DataType.decimal(first, single ? 0 : modifiers.get(1));
+            case VARCHAR -> single && first > 0 ? new DataType(type.kind(), first, 0) : null;
+            case TIME, TIMESTAMP, TIMESTAMPTZ ->
+                single && first <= MAX_FRACTIONAL_DIGITS ? new DataType(type.kind(), first, 0) : null;
+            case DOUBLE -> first <= MAX_REAL_BITS ? DataType.REAL : type;
+            default -> null;
+        };
         if (modified == null) {
             throw new SiltException(
                     ErrorCode.INVALID_DEFINITION, "type %s does not take %s".formatted(name, modifiers));

@@ -41,7 +41,12 @@ final class CatalogTables {
                     columns(DataType.VARCHAR, "table_catalog", "table_schema", "table_name", "column_name"),
                     columns(DataType.INTEGER, "ordinal_position"),
                     columns(DataType.VARCHAR, "column_default", "is_nullable", "data_type"),
-                    columns(DataType.INTEGER, "character_maximum_length", "numeric_precision", "numeric_scale", "datetime_precision"))
+                    columns(
+                            DataType.INTEGER,
+                            "character_maximum_length",
+                            "numeric_precision",
+                            "numeric_scale",
+                            "datetime_precision"))
             .flatMap(List::stream)
             .toList();
     private static final List<ResultColumn> DESCRIPTION = Stream.of(
@@ -92,25 +97,41 @@ final class CatalogTables {
         }
         List<Column> key = table == null ? List.of() : table.schema().keyColumns();
         List<Column> order = table == null ? List.of() : table.schema().sortColumns();
-        return new SystemTable(name, DESCRIPTION, () -> columns.stream()
-                .map(column -> row(
-                        column.name(), column.type().toString(), column.nullable(), defaultText(column), position(key, column), position(order, column)))
-                .toList());
+        return new SystemTable(
+                name,
+                DESCRIPTION,
+                () -> columns.stream()
+                        .map(column -> row(
+                                column.name(),
+                                column.type().toString(),
+                                column.nullable(),
+                                defaultText(column),
+                                position(key, column),
+                                position(order, column)))
+                        .toList());
     }
 
     private List<List<@Nullable Object>> tables() {
         return catalog.tables().stream()
                 .filter(table -> TableNames.schema(table.schema().name()).equals(TableNames.USER_SCHEMA))
-                .map(table -> row(table.schema().name(), table.rowCount(), table.rowGroupCount(), table.bytesOnDisk(), table.pendingChanges()))
+                .map(table -> row(
+                        table.schema().name(),
+                        table.rowCount(),
+                        table.rowGroupCount(),
+                        table.bytesOnDisk(),
+                        table.pendingChanges()))
                 .toList();
     }
 
     private List<List<@Nullable Object>> standardTables() {
-        return names().map(name -> standardRow(name, catalog.findTable(name) == null ? "VIEW" : "BASE TABLE")).toList();
+        return names().map(name -> standardRow(name, catalog.findTable(name) == null ? "VIEW" : "BASE TABLE"))
+                .toList();
     }
 
     private List<List<@Nullable Object>> standardViews() {
-        return catalog.views().stream().map(view -> standardRow(view.name(), view.text())).toList();
+        return catalog.views().stream()
+                .map(view -> standardRow(view.name(), view.text()))
+                .toList();
     }
 
     private List<List<@Nullable Object>> standardColumns() {
@@ -121,7 +142,8 @@ final class CatalogTables {
                 DataType type = column.type();
                 Integer precision = type.precision() == DataType.UNSPECIFIED ? null : type.precision();
                 boolean decimal = type.kind() == TypeKind.DECIMAL;
-                boolean time = Set.of(TypeKind.TIME, TypeKind.TIMESTAMP, TypeKind.TIMESTAMPTZ).contains(type.kind());
+                boolean time = Set.of(TypeKind.TIME, TypeKind.TIMESTAMP, TypeKind.TIMESTAMPTZ)
+                        .contains(type.kind());
                 rows.add(standardRow(
                         name,
                         column.name(),
@@ -155,19 +177,26 @@ final class CatalogTables {
         View view = catalog.findView(name);
         SystemTable system = catalog.findSystemTable(name);
         List<ResultColumn> columns = view != null
-                ? new QueryBinder(new BindContext(catalog, new Settings()::get)).bind(view).resultColumns()
+                ? new QueryBinder(new BindContext(catalog, new Settings()::get))
+                        .bind(view)
+                        .resultColumns()
                 : system != null ? system.columns() : List.of();
-        return columns.stream().map(column -> Column.of(column.name(), column.type())).toList();
+        return columns.stream()
+                .map(column -> Column.of(column.name(), column.type()))
+                .toList();
     }
 
     private static List<@Nullable Object> standardRow(String name, @Nullable Object... rest) {
-        List<@Nullable Object> row = new ArrayList<>(row(TableNames.DATABASE, TableNames.schema(name), TableNames.withoutSchema(name)));
+        List<@Nullable Object> row =
+                new ArrayList<>(row(TableNames.DATABASE, TableNames.schema(name), TableNames.withoutSchema(name)));
         row.addAll(row(rest));
         return row;
     }
 
     private static @Nullable String defaultText(Column column) {
-        return column.defaultValue().isNull(0) ? null : Expressions.print(Expression.Literal.read(column.type(), column.defaultValue(), 0));
+        return column.defaultValue().isNull(0)
+                ? null
+                : Expressions.print(Expression.Literal.read(column.type(), column.defaultValue(), 0));
     }
 
     private static @Nullable Integer position(List<Column> columns, Column column) {

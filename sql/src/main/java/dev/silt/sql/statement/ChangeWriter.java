@@ -95,7 +95,8 @@ final class ChangeWriter {
             heldBytes += batches.isEmpty() ? 0 : batches.getLast().retainedBytes();
             if (heldBytes > MAX_HELD_BYTES) {
                 throw new SiltException(
-                        ErrorCode.LIMIT_EXCEEDED, "the statement changes more rows than fit in memory; change them in parts");
+                        ErrorCode.LIMIT_EXCEEDED,
+                        "the statement changes more rows than fit in memory; change them in parts");
             }
             batches.add(new ChangeBatch(change.table(), columns));
         }
@@ -114,7 +115,8 @@ final class ChangeWriter {
             int row = selected[index];
             if (repeat.get(row) > 1) {
                 throw new SiltException(
-                        ErrorCode.DUPLICATE_KEY, "ON CONFLICT DO UPDATE cannot change a row twice, but the statement repeats a key");
+                        ErrorCode.DUPLICATE_KEY,
+                        "ON CONFLICT DO UPDATE cannot change a row twice, but the statement repeats a key");
             } else if ((found.get(row) != 0) == exists) {
                 kept[count++] = row;
             }

@@ -56,14 +56,21 @@ final class Definitions {
         Plan plan = run.plan(new Statement.Query(query), null, transaction);
         List<String> names = create.columnNames();
         if (names.size() > plan.columns().size()) {
-            throw Positions.error(create.name(), ErrorCode.INVALID_DEFINITION, "there are more column names than the query has columns");
+            throw Positions.error(
+                    create.name(),
+                    ErrorCode.INVALID_DEFINITION,
+                    "there are more column names than the query has columns");
         }
         List<Column> columns = new ArrayList<>();
         for (ResultColumn column : plan.columns()) {
-            columns.add(Column.of(columns.size() < names.size() ? names.get(columns.size()) : column.name(), column.type()));
+            columns.add(Column.of(
+                    columns.size() < names.size() ? names.get(columns.size()) : column.name(), column.type()));
         }
-        TableSchema schema = transaction.createTable(TableSchema.create(name, columns, create.primaryKey(), create.clustering())).schema();
-        ChangeWriter writer = new ChangeWriter(transaction, new Change(Change.Mode.INSERT, schema, schema.columns()), plan.root());
+        TableSchema schema = transaction
+                .createTable(TableSchema.create(name, columns, create.primaryKey(), create.clustering()))
+                .schema();
+        ChangeWriter writer =
+                new ChangeWriter(transaction, new Change(Change.Mode.INSERT, schema, schema.columns()), plan.root());
         if (create.withData()) {
             run.execute(plan, transaction, false, writer::add);
         }
@@ -77,18 +84,24 @@ final class Definitions {
         if (!replaces && !claim(create.name(), create.ifAbsent())) {
             return;
         }
-        List<String> names =
-                new QueryBinder(new BindContext(catalog, run.settings::get)).bind(create.query()).renamed(create.columnNames()).names();
+        List<String> names = new QueryBinder(new BindContext(catalog, run.settings::get))
+                .bind(create.query())
+                .renamed(create.columnNames())
+                .names();
         Set<String> seen = new HashSet<>();
         for (String column : names) {
             if (!seen.add(Names.fold(column))) {
                 throw Positions.error(
-                        create.name(), ErrorCode.INVALID_DEFINITION, "the view would have two columns \"%s\"; give one an alias".formatted(column));
+                        create.name(),
+                        ErrorCode.INVALID_DEFINITION,
+                        "the view would have two columns \"%s\"; give one an alias".formatted(column));
             }
         }
         Map<String, Integer> horizons = new TreeMap<>();
-        catalog.tablesRead().forEach((key, table) -> horizons.put(key, table.schema().nextColumnId()));
-        transaction.putProperty(View.NAMESPACE, Names.fold(name), new View(name, names, create.text(), horizons).encode());
+        catalog.tablesRead()
+                .forEach((key, table) -> horizons.put(key, table.schema().nextColumnId()));
+        transaction.putProperty(
+                View.NAMESPACE, Names.fold(name), new View(name, names, create.text(), horizons).encode());
         if (replaces) {
             checkViews(false);
         }
@@ -106,7 +119,9 @@ final class Definitions {
             } else if (isView != drop.views()) {
                 String kind = isView ? "VIEW" : "TABLE";
                 throw Positions.error(
-                        identifier, ErrorCode.INVALID_QUERY, "\"%s\" is a %s; use DROP %s".formatted(name, Names.fold(kind), kind));
+                        identifier,
+                        ErrorCode.INVALID_QUERY,
+                        "\"%s\" is a %s; use DROP %s".formatted(name, Names.fold(kind), kind));
             } else if (isView) {
                 transaction.removeProperty(View.NAMESPACE, Names.fold(name));
             } else {
@@ -118,7 +133,8 @@ final class Definitions {
     }
 
     void truncate(Statement.Truncate truncate) {
-        truncate.tables().forEach(table -> transaction.truncate(userTable(table).schema().name()));
+        truncate.tables()
+                .forEach(table -> transaction.truncate(userTable(table).schema().name()));
     }
 
     Table userTable(SqlIdentifier identifier) {
@@ -128,7 +144,8 @@ final class Definitions {
 
     Column column(Statement.ColumnDefinition definition) {
         return withDefault(
-                Column.of(definition.name().getSimple(), definition.type()).withNullable(!definition.notNull()), definition.defaultValue());
+                Column.of(definition.name().getSimple(), definition.type()).withNullable(!definition.notNull()),
+                definition.defaultValue());
     }
 
     Column withDefault(Column column, @Nullable SqlNode node) {
@@ -136,10 +153,15 @@ final class Definitions {
             return column.withDefault(null);
         }
         Expression value = binder().bindConstant(node, column.type());
-        if (Conditions.contains(ConstantFolder.fold(value), part -> part instanceof Expression.Call call
-                && (call.function().has(ScalarFunction.Trait.STABLE) || call.function().has(ScalarFunction.Trait.VOLATILE)))) {
+        if (Conditions.contains(
+                ConstantFolder.fold(value),
+                part -> part instanceof Expression.Call call
+                        && (call.function().has(ScalarFunction.Trait.STABLE)
+                                || call.function().has(ScalarFunction.Trait.VOLATILE)))) {
             throw Positions.error(
-                    node, ErrorCode.UNSUPPORTED, "not supported: a DEFAULT that is not constant; give the value in each INSERT");
+                    node,
+                    ErrorCode.UNSUPPORTED,
+                    "not supported: a DEFAULT that is not constant; give the value in each INSERT");
         }
         return column.withDefault(Evaluator.constant(value, run.evaluation()).value());
     }
@@ -154,7 +176,8 @@ final class Definitions {
         Catalog catalog = run.catalog(transaction);
         String holder = catalog.findTable(name) != null ? "table" : catalog.findView(name) != null ? "view" : null;
         if (holder != null && !ifAbsent) {
-            throw Positions.error(identifier, ErrorCode.ALREADY_EXISTS, "%s \"%s\" already exists".formatted(holder, name));
+            throw Positions.error(
+                    identifier, ErrorCode.ALREADY_EXISTS, "%s \"%s\" already exists".formatted(holder, name));
         }
         return holder == null;
     }
@@ -163,7 +186,8 @@ final class Definitions {
         List<String> sources = run.services.sources().feeding(table);
         if (!sources.isEmpty()) {
             throw new SiltException(
-                    ErrorCode.IN_USE, "source \"%s\" feeds table \"%s\"; drop the source first".formatted(sources.getFirst(), table));
+                    ErrorCode.IN_USE,
+                    "source \"%s\" feeds table \"%s\"; drop the source first".formatted(sources.getFirst(), table));
         }
     }
 
@@ -176,7 +200,8 @@ final class Definitions {
                 if (!cascade) {
                     throw new SiltException(
                             ErrorCode.IN_USE,
-                            "this would break view \"%s\"; drop or replace the view first (%s)".formatted(view.name(), e.getMessage()),
+                            "this would break view \"%s\"; drop or replace the view first (%s)"
+                                    .formatted(view.name(), e.getMessage()),
                             e);
                 }
                 transaction.removeProperty(View.NAMESPACE, Names.fold(view.name()));

@@ -25,7 +25,9 @@ final class Parameters {
             case Boolean flag -> flag ? Expression.TRUE : Expression.FALSE;
             case BigDecimal decimal -> Expression.Literal.of(decimal);
             case BigInteger integer ->
-                integer.bitLength() < Long.SIZE ? Expression.Literal.of(integer.longValue()) : Expression.Literal.of(new BigDecimal(integer));
+                integer.bitLength() < Long.SIZE
+                        ? Expression.Literal.of(integer.longValue())
+                        : Expression.Literal.of(new BigDecimal(integer));
             case Double _, Float _ -> new Expression.Literal(DataType.DOUBLE, value);
             case Number integer -> Expression.Literal.of(integer.longValue());
             case byte[] bytes -> new Expression.Literal(DataType.VARBINARY, bytes.clone());
@@ -36,7 +38,8 @@ final class Parameters {
             case UUID uuid -> new Expression.Literal(DataType.UUID, uuid);
             default ->
                 throw new SiltException(
-                        ErrorCode.INVALID_REQUEST, "a parameter must be a single value: text, a number, a boolean or null");
+                        ErrorCode.INVALID_REQUEST,
+                        "a parameter must be a single value: text, a number, a boolean or null");
         };
     }
 }

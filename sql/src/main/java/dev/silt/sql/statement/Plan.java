@@ -12,4 +12,5 @@ import org.jspecify.annotations.Nullable;
  * @param change for an INSERT, UPDATE or DELETE, what to do with the rows
  * @param columns for a query, its result
  */
-record Plan(PlanNode root, List<ResultColumn> columns, @Nullable Change change) {}
+record Plan(
+        PlanNode root, List<ResultColumn> columns, @Nullable Change change) {}

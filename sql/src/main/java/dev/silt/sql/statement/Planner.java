@@ -51,7 +51,9 @@ public final class Planner {
     /** Plans a statement. Without its text, the plan is neither looked up nor kept. */
     Plan plan(Statement.Planned statement, @Nullable String text, ReadView view, Run run) {
         Set<Rewrite> disabled = run.settings.disabledRewrites();
-        Key key = text == null || text.length() + length(run.parameters) > MAX_CACHED_LENGTH || disabled.contains(Rewrite.PLAN_CACHE)
+        Key key = text == null
+                        || text.length() + length(run.parameters) > MAX_CACHED_LENGTH
+                        || disabled.contains(Rewrite.PLAN_CACHE)
                 ? null
                 : new Key(text, run.parameters, disabled);
         Cached cached = key == null ? null : cache.getIfPresent(key);
@@ -59,21 +61,22 @@ public final class Planner {
             return cached.plan();
         }
         Catalog catalog = run.catalog(view);
-        BindContext context = new BindContext(catalog, run.parameters, run.settings::get, rel -> evaluate(rel, view, run));
+        BindContext context =
+                new BindContext(catalog, run.parameters, run.settings::get, rel -> evaluate(rel, view, run));
         Optimizer optimizer = new Optimizer(view::table, disabled);
-        Plan plan =
-                switch (statement) {
-                    case Statement.Query query -> {
-                        BoundQuery bound = new QueryBinder(context).bind(query.query());
-                        yield new Plan(optimizer.optimize(bound.rel()), bound.resultColumns(), null);
-                    }
-                    case Statement.Insert insert -> plan(ChangeBinder.bind(context, insert), optimizer);
-                    case Statement.Update update -> plan(ChangeBinder.bind(context, update), optimizer);
-                    case Statement.Delete delete -> plan(ChangeBinder.bind(context, delete), optimizer);
-                };
+        Plan plan = switch (statement) {
+            case Statement.Query query -> {
+                BoundQuery bound = new QueryBinder(context).bind(query.query());
+                yield new Plan(optimizer.optimize(bound.rel()), bound.resultColumns(), null);
+            }
+            case Statement.Insert insert -> plan(ChangeBinder.bind(context, insert), optimizer);
+            case Statement.Update update -> plan(ChangeBinder.bind(context, update), optimizer);
+            case Statement.Delete delete -> plan(ChangeBinder.bind(context, delete), optimizer);
+        };
         if (key != null && !context.isSingleUse()) {
             Map<String, TableState> tables = new HashMap<>();
-            catalog.tablesRead().forEach((name, table) -> tables.put(name, new TableState(table.schema(), table.rowCount())));
+            catalog.tablesRead()
+                    .forEach((name, table) -> tables.put(name, new TableState(table.schema(), table.rowCount())));
             cache.put(key, new Cached(plan, tables, Map.copyOf(catalog.viewsRead())));
         }
         return plan;
@@ -84,7 +87,10 @@ public final class Planner {
         List<Expression> values = new ArrayList<>();
         run.execute(new Plan(root, List.of(), null), view, false, batch -> {
             for (int index = 0; index < batch.selection().count(); index++) {
-                values.add(Expression.Literal.read(root.types().getFirst(), batch.column(0), batch.selection().rows()[index]));
+                values.add(Expression.Literal.read(
+                        root.types().getFirst(),
+                        batch.column(0),
+                        batch.selection().rows()[index]));
             }
         });
         return values.getFirst();
@@ -100,12 +106,16 @@ public final class Planner {
             if (table == null || !table.schema().equals(entry.getValue().schema())) {
                 return false;
             }
-            double growth = (double) (table.rowCount() + SMALL_TABLE_ROWS) / (entry.getValue().rows() + SMALL_TABLE_ROWS);
+            double growth = (double) (table.rowCount() + SMALL_TABLE_ROWS)
+                    / (entry.getValue().rows() + SMALL_TABLE_ROWS);
             if (Math.max(growth, 1 / growth) > REPLANNING_GROWTH) {
                 return false;
             }
         }
-        return cached.views().isEmpty() || view.properties(View.NAMESPACE).entrySet().containsAll(cached.views().entrySet());
+        return cached.views().isEmpty()
+                || view.properties(View.NAMESPACE)
+                        .entrySet()
+                        .containsAll(cached.views().entrySet());
     }
 
     private static int length(List<Expression> parameters) {

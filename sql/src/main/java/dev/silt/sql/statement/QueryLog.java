@@ -30,10 +30,19 @@ public final class QueryLog {
     /** A script that has started. */
     public record Entry(long id, String text, Instant started, long startNanos) {
         private List<@Nullable Object> row(String state, @Nullable Run run, @Nullable String error) {
-            double elapsed = (System.nanoTime() - startNanos) / 1000 / 1000.0;
+            double elapsed = Math.round((System.nanoTime() - startNanos) / 1000.0) / 1000.0;
             return run == null
                     ? CatalogTables.row(id, state, text, started, elapsed, null, null, null, error)
-                    : CatalogTables.row(id, state, text, started, elapsed, run.rowsReturned, run.rowsScanned, run.rowsChanged, error);
+                    : CatalogTables.row(
+                            id,
+                            state,
+                            text,
+                            started,
+                            elapsed,
+                            run.rowsReturned,
+                            run.rowsScanned,
+                            run.rowsChanged,
+                            error);
         }
     }
 
@@ -61,6 +70,8 @@ public final class QueryLog {
     }
 
     private synchronized List<List<@Nullable Object>> rows() {
-        return Conditions.concat(List.copyOf(finished), running.stream().map(entry -> entry.row("running", null, null)).toList());
+        return Conditions.concat(
+                List.copyOf(finished),
+                running.stream().map(entry -> entry.row("running", null, null)).toList());
     }
 }

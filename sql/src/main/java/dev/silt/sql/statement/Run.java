@@ -37,7 +37,8 @@ public final class Run {
     long rowsChanged;
     long rowsReturned;
 
-    public Run(Services services, Settings settings, List<? extends @Nullable Object> values, Cancellation cancellation) {
+    public Run(
+            Services services, Settings settings, List<? extends @Nullable Object> values, Cancellation cancellation) {
         this.services = services;
         this.settings = settings;
         this.cancellation = cancellation;

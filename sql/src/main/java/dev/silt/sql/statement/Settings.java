@@ -67,7 +67,8 @@ public final class Settings {
         String value = values.getOrDefault(name, FIXED.get(name));
         if (value == null) {
             throw new SiltException(
-                    ErrorCode.INVALID_OPTION, "there is no setting \"%s\"%s".formatted(name, Suggestions.nearest(name, all().keySet())));
+                    ErrorCode.INVALID_OPTION,
+                    "there is no setting \"%s\"%s".formatted(name, Suggestions.nearest(name, all().keySet())));
         }
         return value;
     }
@@ -105,16 +106,24 @@ public final class Settings {
         Map<String, Enum<?>> known = new TreeMap<>();
         Stream.of(Rewrite.values()).forEach(rewrite -> known.put(rewrite.publicName(), rewrite));
         Stream.of(Technique.values()).forEach(technique -> known.put(technique.publicName(), technique));
-        List<String> names = Stream.of(Names.fold(list).split(",")).map(String::strip).filter(name -> !name.isEmpty()).toList();
+        List<String> names = Stream.of(Names.fold(list).split(","))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList();
         for (String name : names) {
             if (!name.equals("all") && !known.containsKey(name)) {
                 throw new SiltException(
                         ErrorCode.INVALID_OPTION,
-                        "there is no optimization \"%s\"; they are %s".formatted(name, String.join(", ", known.keySet())));
+                        "there is no optimization \"%s\"; they are %s"
+                                .formatted(name, String.join(", ", known.keySet())));
             }
         }
         Predicate<String> named = name -> names.contains("all") || names.contains(name);
-        disabledRewrites = Stream.of(Rewrite.values()).filter(each -> named.test(each.publicName())).collect(Collectors.toUnmodifiableSet());
-        disabledTechniques = Stream.of(Technique.values()).filter(each -> named.test(each.publicName())).collect(Collectors.toUnmodifiableSet());
+        disabledRewrites = Stream.of(Rewrite.values())
+                .filter(each -> named.test(each.publicName()))
+                .collect(Collectors.toUnmodifiableSet());
+        disabledTechniques = Stream.of(Technique.values())
+                .filter(each -> named.test(each.publicName()))
+                .collect(Collectors.toUnmodifiableSet());
     }
 }

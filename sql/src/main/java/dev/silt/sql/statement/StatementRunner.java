@@ -46,7 +46,8 @@ public final class StatementRunner {
             case Statement.Explain explain -> answer("EXPLAIN", explain(explain), consumer);
             case Statement.ShowSetting show -> answer("SHOW", setting(show.name()), consumer);
             case Statement.Describe describe -> {
-                transactions.read(view -> run.send(new CatalogTables(run.catalog(view)).describe(describe.table()), consumer));
+                transactions.read(
+                        view -> run.send(new CatalogTables(run.catalog(view)).describe(describe.table()), consumer));
                 yield "SHOW";
             }
             default -> {
@@ -69,7 +70,8 @@ public final class StatementRunner {
 
     private String command(ScriptStatement scripted) {
         return switch (scripted.statement()) {
-            case Statement.Planned change -> change(change, scripted.text(), false).command();
+            case Statement.Planned change ->
+                change(change, scripted.text(), false).command();
             case Statement.Definition definition -> define(definition);
             case Statement.CreateSource create -> createSource(create);
             case Statement.AlterSource alter -> alterSource(alter);
@@ -113,26 +115,36 @@ public final class StatementRunner {
         } else {
             transactions.read(view -> {
                 Plan plan = run.plan(explain.statement(), null, view);
-                lines.addAll(explain.analyze() ? run.execute(plan, view, true, _ -> {}).explain() : PlanText.explain(plan.root()));
+                lines.addAll(
+                        explain.analyze()
+                                ? run.execute(plan, view, true, _ -> {}).explain()
+                                : PlanText.explain(plan.root()));
             });
         }
         return new SystemTable(
-                "plan", CatalogTables.columns(DataType.VARCHAR, "QUERY PLAN"), () -> lines.stream().map(CatalogTables::row).toList());
+                "plan",
+                CatalogTables.columns(DataType.VARCHAR, "QUERY PLAN"),
+                () -> lines.stream().map(CatalogTables::row).toList());
     }
 
     private SystemTable setting(String name) {
         if (name.equals("all")) {
-            return new SystemTable(name, CatalogTables.columns(DataType.VARCHAR, "name", "setting"), () -> run.settings.all().entrySet().stream()
-                    .map(entry -> CatalogTables.row(entry.getKey(), entry.getValue()))
-                    .toList());
+            return new SystemTable(
+                    name,
+                    CatalogTables.columns(DataType.VARCHAR, "name", "setting"),
+                    () -> run.settings.all().entrySet().stream()
+                            .map(entry -> CatalogTables.row(entry.getKey(), entry.getValue()))
+                            .toList());
         }
         String value = run.settings.get(name);
-        return new SystemTable(name, CatalogTables.columns(DataType.VARCHAR, name), () -> List.of(CatalogTables.row(value)));
+        return new SystemTable(
+                name, CatalogTables.columns(DataType.VARCHAR, name), () -> List.of(CatalogTables.row(value)));
     }
 
     private String define(Statement.Definition definition) {
         if (definition instanceof Statement.CreateTable create && create.query() != null) {
-            run.rowsChanged += transactions.write(run.cancellation, transaction -> new Definitions(run, transaction).createTable(create));
+            run.rowsChanged += transactions.write(
+                    run.cancellation, transaction -> new Definitions(run, transaction).createTable(create));
         } else {
             transactions.writeAlone(transaction -> {
                 Definitions definitions = new Definitions(run, transaction);

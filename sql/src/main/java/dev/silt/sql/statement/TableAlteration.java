@@ -58,7 +58,8 @@ final class TableAlteration {
                     throw Positions.error(
                             add.column().name(),
                             ErrorCode.NOT_NULL_VIOLATION,
-                            "column \"%s\" is NOT NULL, so it needs a DEFAULT for the existing rows".formatted(column.name()));
+                            "column \"%s\" is NOT NULL, so it needs a DEFAULT for the existing rows"
+                                    .formatted(column.name()));
                 }
                 yield schema.withColumnAdded(column);
             }
@@ -66,7 +67,8 @@ final class TableAlteration {
                 drop.ifPresent() && schema.findColumn(drop.column().getSimple()) == null
                         ? schema
                         : schema.withColumnDropped(Catalog.column(schema, drop.column()));
-            case Statement.RenameColumn rename -> schema.withColumnChanged(Catalog.column(schema, rename.column()).withName(rename.newName()));
+            case Statement.RenameColumn rename ->
+                schema.withColumnChanged(Catalog.column(schema, rename.column()).withName(rename.newName()));
             case Statement.RenameTable rename -> {
                 String name = TableNames.ofUser(rename.newName());
                 if (!Names.match(name, schema.name())) {
@@ -76,7 +78,8 @@ final class TableAlteration {
                 yield schema.withName(name);
             }
             case Statement.ChangeDefault change ->
-                schema.withColumnChanged(definitions.withDefault(Catalog.column(schema, change.column()), change.value()));
+                schema.withColumnChanged(
+                        definitions.withDefault(Catalog.column(schema, change.column()), change.value()));
             case Statement.ChangeNullable change -> {
                 Column column = Catalog.column(schema, change.column());
                 if (column.nullable() && !change.nullable()) {
@@ -93,7 +96,8 @@ final class TableAlteration {
         PlanNode scan = new ScanNode(schema.name(), List.of(column.name()), List.of(column.type()), isNull, 1);
         run.execute(new Plan(scan, List.of(), null), transaction, false, nulls -> {
             if (!nulls.selection().isEmpty()) {
-                throw new SiltException(ErrorCode.NOT_NULL_VIOLATION, "column \"%s\" holds NULLs".formatted(column.name()));
+                throw new SiltException(
+                        ErrorCode.NOT_NULL_VIOLATION, "column \"%s\" holds NULLs".formatted(column.name()));
             }
         });
     }
@@ -102,12 +106,15 @@ final class TableAlteration {
         Column column = Catalog.column(schema, change.column());
         if (change.using() != null && Table.storesAlike(column.type(), change.type())) {
             throw Positions.error(
-                    change.column(), ErrorCode.UNSUPPORTED, "not supported: USING where the values already fit the new type; use UPDATE");
+                    change.column(),
+                    ErrorCode.UNSUPPORTED,
+                    "not supported: USING where the values already fit the new type; use UPDATE");
         }
         Expression conversion = definitions.binder().bindConversion(column, change.type(), change.using());
         Evaluator evaluator = new Evaluator(List.of(conversion), run.evaluation());
         try {
-            transaction.changeColumnType(schema.name(), column, change.type(), values -> convert(evaluator, values, change.type()));
+            transaction.changeColumnType(
+                    schema.name(), column, change.type(), values -> convert(evaluator, values, change.type()));
         } catch (SiltException e) {
             throw e.in("column \"%s\"".formatted(column.name()));
         }

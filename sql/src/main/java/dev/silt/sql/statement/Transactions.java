@@ -144,7 +144,8 @@ public final class Transactions {
         while (!database.awaitDeltaRoom(ROOM_POLL)) {
             cancellation.check();
             if (System.nanoTime() - start > LONGEST_ROOM_WAIT.toNanos()) {
-                throw new SiltException(ErrorCode.OVERLOADED, "pending changes fill their memory; try again after a checkpoint");
+                throw new SiltException(
+                        ErrorCode.OVERLOADED, "pending changes fill their memory; try again after a checkpoint");
             }
         }
     }

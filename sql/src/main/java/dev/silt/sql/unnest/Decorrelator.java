@@ -81,8 +81,9 @@ final class Decorrelator {
             case WindowRel window -> window(window);
             case Sort sort -> sort(sort);
             case Union union ->
-                fromDomain(Algebra.unionAll(
-                        union.getInputs().stream().map(input -> withDomain(unnest(input))).toList()));
+                fromDomain(Algebra.unionAll(union.getInputs().stream()
+                        .map(input -> withDomain(unnest(input)))
+                        .toList()));
             case BiRel join -> join(JoinParts.of(join));
             default -> throw unsupported("generate_series with arguments from another table");
         };
@@ -100,7 +101,8 @@ final class Decorrelator {
             return fromDomain(withDomain(input));
         }
         Projection projection = new Projection(Algebra.columns(input.rel()));
-        List<Expression> outputs = input.outputs().stream().<Expression>map(projection::reference).toList();
+        List<Expression> outputs =
+                input.outputs().stream().<Expression>map(projection::reference).toList();
         return new Unnested(Algebra.project(input.rel(), projection.columns()), input.conditions(), outputs);
     }
 
@@ -171,7 +173,8 @@ final class Decorrelator {
         Expression number = new Expression.Input(Algebra.width(sort), DataType.BIGINT);
         List<Expression> bounds = new ArrayList<>();
         if (offset != null) {
-            number = FunctionCatalog.call("-", List.of(number, Forms.coalesce(List.of(offset, Expression.Literal.of(0)))));
+            number = FunctionCatalog.call(
+                    "-", List.of(number, Forms.coalesce(List.of(offset, Expression.Literal.of(0)))));
             bounds.add(FunctionCatalog.call(">", List.of(number, Expression.Literal.of(0))));
         }
         if (limit != null) {
@@ -209,7 +212,11 @@ final class Decorrelator {
                 Conditions.shift(right.conditions(), width), Conditions.inline(join.conditions(), columns));
         List<Expression> membership = Conditions.inline(join.membership(), columns);
         RelNode joined = new JoinParts(
-                        join.type(), left.rel(), right.rel(), outer.on(conditions, domain), outer.on(membership, domain))
+                        join.type(),
+                        left.rel(),
+                        right.rel(),
+                        outer.on(conditions, domain),
+                        outer.on(membership, domain))
                 .build();
         List<Expression> mark = join.type() == JoinType.MARK ? List.of(Algebra.lastColumn(joined)) : List.of();
         return new Unnested(
@@ -256,7 +263,8 @@ final class Decorrelator {
             Equality equality =
                     Equality.between(condition, side -> !outer.isReadBy(side), side -> !Conditions.readsColumns(side));
             if (equality != null) {
-                keys.add(equality.withLeft(new Expression.Input(keys.size(), equality.left().type())));
+                keys.add(equality.withLeft(
+                        new Expression.Input(keys.size(), equality.left().type())));
                 keyValues.add(equality.left());
             }
         }

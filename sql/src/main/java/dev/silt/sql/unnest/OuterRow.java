@@ -26,7 +26,7 @@ final class OuterRow {
     private final Algebra algebra;
     private final Map<Integer, Expression> values;
     private final List<Integer> parameters;
-    private final Map<RelNode, Boolean> correlated = new IdentityHashMap<>();
+    private final IdentityHashMap<RelNode, Boolean> correlated = new IdentityHashMap<>();
     private final List<Expression> guards;
     private RelNode rel;
     private @Nullable RelNode domain;
@@ -48,7 +48,8 @@ final class OuterRow {
     RelNode domain() {
         if (domain == null) {
             rel = algebra.share(rel);
-            domain = algebra.share(Algebra.distinct(Algebra.project(Algebra.filter(rel, guards), List.copyOf(values.values()))));
+            domain = algebra.share(
+                    Algebra.distinct(Algebra.project(Algebra.filter(rel, guards), List.copyOf(values.values()))));
         }
         return domain;
     }
@@ -58,7 +59,8 @@ final class OuterRow {
         return IntStream.range(0, parameters.size())
                 .mapToObj(index -> {
                     Expression column = domainColumns.get(index);
-                    return Conditions.notDistinct(column, new Expression.Parameter(parameters.get(index), column.type()));
+                    return Conditions.notDistinct(
+                            column, new Expression.Parameter(parameters.get(index), column.type()));
                 })
                 .toList();
     }
@@ -106,8 +108,12 @@ final class OuterRow {
             case Filter filter -> Rex.conjuncts(filter.getCondition());
             case Project project -> Rex.expressions(project.getProjects());
             case Sort sort ->
-                Stream.of(Algebra.offset(sort), Algebra.limit(sort)).filter(Objects::nonNull).toList();
-            case BiRel join -> Conditions.concat(JoinParts.of(join).conditions(), JoinParts.of(join).membership());
+                Stream.of(Algebra.offset(sort), Algebra.limit(sort))
+                        .filter(Objects::nonNull)
+                        .toList();
+            case BiRel join ->
+                Conditions.concat(
+                        JoinParts.of(join).conditions(), JoinParts.of(join).membership());
             case LeafRel leaf
             when leaf.node() instanceof SeriesNode series -> List.of(series.start(), series.stop(), series.step());
             default -> List.of();

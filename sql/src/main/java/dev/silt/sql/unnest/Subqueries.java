@@ -34,7 +34,11 @@ public final class Subqueries {
      * @param guards the conditions of CASE under which an outer row uses the subquery; other rows must not make it fail
      */
     public Subqueries(
-            Algebra algebra, RelNode outerRel, RelNode subquery, Map<Integer, Expression> correlation, List<Expression> guards) {
+            Algebra algebra,
+            RelNode outerRel,
+            RelNode subquery,
+            Map<Integer, Expression> correlation,
+            List<Expression> guards) {
         this.guards = guards;
         this.outer = new OuterRow(algebra, outerRel, correlation, guards);
         this.decorrelator = new Decorrelator(outer);
@@ -106,7 +110,8 @@ public final class Subqueries {
         return switch (rel) {
             case Project project -> givesOneRow(project.getInput());
             case Aggregate aggregate -> aggregate.getGroupCount() == 0;
-            case LeafRel leaf -> leaf.node() instanceof ValuesNode values && values.rows().size() == 1;
+            case LeafRel leaf ->
+                leaf.node() instanceof ValuesNode values && values.rows().size() == 1;
             default -> false;
         };
     }
