@@ -3,6 +3,7 @@ package dev.silt.engine.table;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.vector.Batch;
+import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
@@ -100,6 +101,34 @@ public final class ChangeBatch {
             }
         }
         addKinds(kind, selection.count());
+    }
+
+    /** A copy with the given rows, in the given order. */
+    public ChangeBatch select(int[] rows) {
+        ChangeBatch copy = new ChangeBatch(schema, columns);
+        copy.size = rows.length;
+        copy.kinds = new ChangeKind[rows.length];
+        int[] partial = new int[rows.length];
+        int partialCount = 0;
+        for (int i = 0; i < rows.length; i++) {
+            copy.kinds[i] = kinds[rows[i]];
+            if (partialRows.get(rows[i])) {
+                copy.partialRows.set(i);
+                partial[partialCount++] = i;
+            }
+        }
+        for (int slot = 0; slot < vectors.length; slot++) {
+            if (vectors[slot] instanceof BytesVector strings) {
+                ((BytesVector) copy.vectors[slot]).strings().reserve(rows.length, strings.strings().usedBytes());
+            }
+            copy.vectors[slot].appendRows(vectors[slot], rows, 0, rows.length);
+            for (int i = 0; i < partialCount; i++) {
+                if (absent[slot].get(rows[partial[i]])) {
+                    copy.absent[slot].set(partial[i]);
+                }
+            }
+        }
+        return copy;
     }
 
     /** Empties the batch, and keeps its memory for the next rows. */

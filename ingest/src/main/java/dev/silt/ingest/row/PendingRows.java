@@ -4,9 +4,11 @@ import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.ChangeBatch;
 import dev.silt.engine.table.ChangeKind;
+import dev.silt.engine.vector.Keys;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** One table's decoded changes, each with the number of the record that it came from. */
 public final class PendingRows {
@@ -16,11 +18,15 @@ public final class PendingRows {
     private int[] records;
 
     PendingRows(TableSchema schema, int expectedRows) {
-        batch = new ChangeBatch(schema);
-        records = new int[Math.max(16, expectedRows)];
+        this(new ChangeBatch(schema), new int[Math.max(16, expectedRows)]);
         for (int slot = 0; slot < batch.columns().size(); slot++) {
             batch.vector(slot).ensureCapacity(expectedRows);
         }
+    }
+
+    private PendingRows(ChangeBatch batch, int[] records) {
+        this.batch = batch;
+        this.records = records;
     }
 
     public ChangeBatch batch() {
@@ -56,19 +62,27 @@ public final class PendingRows {
 
     /** These rows without the dropped ones. */
     public PendingRows compacted() {
-        if (dropped.isEmpty()) {
-            return this;
-        }
-        PendingRows kept = new PendingRows(batch.schema(), batch.size() - dropped.cardinality());
-        for (int row = dropped.nextClearBit(0); row < batch.size(); row = dropped.nextClearBit(row + 1)) {
-            for (int slot = 0; slot < batch.columns().size(); slot++) {
-                if (!batch.isAbsent(slot, row)) {
-                    kept.batch.vector(slot).appendFrom(batch.vector(slot), row);
-                }
+        return dropped.isEmpty() ? this : select(IntStream.range(0, batch.size()).toArray());
+    }
+
+    /**
+     * These rows without the dropped ones, in key order; the changes of one key keep theirs. Applying rows visits them
+     * in this order, and moving one column at a time misses the CPU's caches far less than fetching whole rows does.
+     */
+    public PendingRows sorted() {
+        return batch.schema().isKeyless() ? compacted() : select(Keys.sortedRows(keys(), batch.size()));
+    }
+
+    private PendingRows select(int[] order) {
+        int[] rows = dropped.isEmpty() ? order : Arrays.stream(order).filter(row -> !dropped.get(row)).toArray();
+        PendingRows selected = new PendingRows(batch.select(rows), new int[rows.length]);
+        for (int i = 0; i < rows.length; i++) {
+            selected.records[i] = records[rows[i]];
+            if (needsStored(rows[i])) {
+                selected.needingStored.set(i);
             }
-            kept.end(batch.kind(row), records[row], needsStored(row));
         }
-        return kept;
+        return selected;
     }
 
     void end(ChangeKind kind, int record, boolean needsStored) {
