@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -126,8 +126,12 @@ final class ChangeLog implements AutoCloseable {
                 rows.append(table.line(row)).append('\n');
             }
         }
-        AtomicReference<Exception> failure = new AtomicReference<>();
-        Callback onFailure = (_, cause) -> failure.compareAndSet(null, cause);
+        CompletableFuture<Exception> failure = new CompletableFuture<>();
+        Callback onFailure = (_, cause) -> {
+ if (cause != null) {
+ failure.complete(cause);
+ }
+ };
         try (Admin admin = admin();
                 Producer<byte[], byte[]> producer = producer()) {
             Topics.createIfMissing(admin, plain.name, PARTITIONS, Map.of());
@@ -144,8 +148,8 @@ final class ChangeLog implements AutoCloseable {
                 }
             }
         }
-        if (failure.get() != null) {
-            throw new IOException("producing failed", failure.get());
+        if (failure.isDone()) {
+            throw new IOException("producing failed", failure.join());
         }
         Files.writeString(checksumFile(plain), table.checksum());
     }

@@ -1,6 +1,7 @@
 package dev.silt.ingest.format;
 
 /** How many changes of each kind some records held, in their source's terms. */
+@SuppressWarnings("EnumOrdinal") // An EnumMap would box a count for every record.
 public final class ChangeCounts {
     public enum Kind {
         INSERT,
@@ -19,11 +20,5 @@ public final class ChangeCounts {
 
     public void add(Kind kind, long changes) {
         counts[kind.ordinal()] += changes;
-    }
-
-    public void addAll(ChangeCounts other) {
-        for (int i = 0; i < counts.length; i++) {
-            counts[i] += other.counts[i];
-        }
     }
 }

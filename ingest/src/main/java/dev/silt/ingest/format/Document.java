@@ -18,6 +18,7 @@ final class Document {
     private static final int MAX_SHAPES = 1024;
 
     /** All that comes before the payload in a topic's last record with a schema. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared or changed, and the reader matches against an array.
     private record Opening(byte[] bytes, @Nullable Field shape) {}
 
     private final JsonReader json = new JsonReader();

@@ -12,6 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What Maxwell and Canal share: an event names its table, and has rows in "data" and earlier values in "old". */
+@SuppressWarnings("EnumOrdinal") // An EnumMap would box each position of every record.
 abstract sealed class MysqlLogDecoder extends RecordDecoder permits MaxwellDecoder, CanalDecoder {
     enum Member {
         TABLE,

@@ -65,12 +65,12 @@ public abstract sealed class RecordDecoder permits DebeziumDecoder, JsonDecoder,
                 decode(counts);
                 return null;
             } catch (Workspace.DecodeAgain _) {
-                continue;
+                // The table has changed, and the next round reads the record against it.
             } catch (SiltException e) {
+                workspace.dropRecord();
                 if (e.code().category() != ErrorCode.Category.REQUEST) {
                     throw e;
                 }
-                workspace.dropRecord();
                 return e;
             }
         }

@@ -37,7 +37,7 @@ public final class TableWriter {
     private final int[] keySlots;
     private final int sequenceSlot;
     private final Readers undeclared;
-    private final Map<Field, Readers> declared = new IdentityHashMap<>();
+    private final IdentityHashMap<Field, Readers> declared = new IdentityHashMap<>();
     private final ChangeBatch scratch;
     private @Nullable PendingRows rows;
     private int lastRowCount;

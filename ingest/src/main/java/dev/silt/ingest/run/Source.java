@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,7 +44,7 @@ public final class Source implements AutoCloseable {
         meters = new SourceMeters(
                 environment.meters(),
                 definition.name(),
-                () -> lag() instanceof Long lag ? lag : Double.valueOf(Double.NaN),
+                () -> Objects.<Number>requireNonNullElse(lag(), Double.NaN),
                 () -> progress.error() == null && !progress.isPaused() ? 1 : 0);
     }
 

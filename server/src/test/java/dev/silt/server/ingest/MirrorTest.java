@@ -131,7 +131,6 @@ class MirrorTest extends NodeFixture {
         sql("CREATE SOURCE shop WITH (topic_pattern = '%s\\.public\\..*', format = 'debezium'%s)".formatted(prefix, options));
     }
 
-    /** The capture's records are sent within a few milliseconds, so its truncate needs the connector's clock. */
     private static List<ProducerRecord<byte[], byte[]>> createTopics(List<ProducerRecord<byte[], byte[]>> records) {
         records.stream().map(ProducerRecord::topic).distinct().forEach(topic -> kafka().createTopic(topic, topic.endsWith(".transaction") ? 1 : 3));
         return records;

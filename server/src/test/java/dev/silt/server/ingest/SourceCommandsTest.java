@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.silt.server.kafka.LoopbackPorts;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -103,7 +104,7 @@ class SourceCommandsTest extends NodeFixture {
         assertThatThrownBy(() -> node().sources().awaitLatest(Duration.ofMillis(500))).hasMessageContaining("after 500 ms");
         byte[] answer = """
                 {"schema":"{\\"type\\":\\"record\\",\\"name\\":\\"R\\",\\"fields\\":[{\\"name\\":\\"n\\",\\"type\\":\\"long\\"}]}"}""".getBytes(UTF_8);
-        HttpServer registry = HttpServer.create(new InetSocketAddress("127.0.0.1", port), 0);
+        HttpServer registry = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port), 0);
         registry.createContext("/schemas/ids/1", exchange -> {
             exchange.sendResponseHeaders(200, answer.length);
             exchange.getResponseBody().write(answer);
