@@ -70,7 +70,8 @@ public final class Feed implements AutoCloseable {
             Column next = Column.of(words[0], type(words[1])).withNullable(!column.contains(" !"));
             if (column.contains(" =")) {
                 ValueVector value = ValueVector.create(next.type().layout(), 1);
-                new ValueParser(next.type(), ValueParser.Mode.EXACT).parse(column.substring(column.indexOf('=') + 1), value);
+                new ValueParser(next.type(), ValueParser.Mode.EXACT)
+                        .parse(column.substring(column.indexOf('=') + 1), value);
                 next = next.withDefault(Values.read(next.type(), value, 0));
             }
             parsed.add(next);

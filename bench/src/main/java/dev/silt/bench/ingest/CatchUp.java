@@ -19,7 +19,12 @@ final class CatchUp {
      * @param whileCheckpointing in the seconds in which a checkpoint did any work; NaN if there were none
      * @param betweenCheckpoints in the other seconds. Both leave out the first tenth of the events, as warm-up
      */
-    record Result(double overall, double whileCheckpointing, double betweenCheckpoints, double checkpointSeconds, double heldBackSeconds) {}
+    record Result(
+            double overall,
+            double whileCheckpointing,
+            double betweenCheckpoints,
+            double checkpointSeconds,
+            double heldBackSeconds) {}
 
     private record Sample(double seconds, double events, double checkpointSeconds) {}
 
@@ -40,7 +45,8 @@ final class CatchUp {
                 Thread.sleep(POLL_MILLIS);
                 page = server.metrics();
                 if (LoadedServer.metric(page, "silt_ingest_source_up") == 0) {
-                    throw new IOException("the source stopped: " + server.query("SELECT last_error FROM system.sources"));
+                    throw new IOException(
+                            "the source stopped: " + server.query("SELECT last_error FROM system.sources"));
                 }
                 samples.add(new Sample(
                         Samples.millisSince(start) / 1000,
@@ -68,7 +74,8 @@ final class CatchUp {
         for (int end = POLLS_PER_WINDOW; end < samples.size(); end += POLLS_PER_WINDOW) {
             Sample from = samples.get(end - POLLS_PER_WINDOW);
             Sample to = samples.get(end);
-            if (from.events >= samples.getLast().events / 10 && checkpointing == (to.checkpointSeconds > from.checkpointSeconds)) {
+            if (from.events >= samples.getLast().events / 10
+                    && checkpointing == (to.checkpointSeconds > from.checkpointSeconds)) {
                 events += to.events - from.events;
                 seconds += to.seconds - from.seconds;
             }

@@ -48,7 +48,8 @@ final class ChangeLog implements AutoCloseable {
             Folder.delete(folder);
             Files.createDirectories(folder);
         }
-        broker = EmbeddedKafka.start(folder.resolve("kafka"), 0, Map.of("log.retention.ms", "-1", "log.segment.delete.delay.ms", "0"));
+        broker = EmbeddedKafka.start(
+                folder.resolve("kafka"), 0, Map.of("log.retention.ms", "-1", "log.segment.delete.delay.ms", "0"));
         if (!complete) {
             generate(scale);
         }
@@ -82,7 +83,8 @@ final class ChangeLog implements AutoCloseable {
                 .collect(Collectors.joining(","));
         String expected = Files.readString(checksumFile(topic));
         if (!found.equals(expected)) {
-            throw new IOException("after %s the table's checksums are %s, not %s".formatted(topic.name, found, expected));
+            throw new IOException(
+                    "after %s the table's checksums are %s, not %s".formatted(topic.name, found, expected));
         }
     }
 
@@ -128,10 +130,10 @@ final class ChangeLog implements AutoCloseable {
         }
         CompletableFuture<Exception> failure = new CompletableFuture<>();
         Callback onFailure = (_, cause) -> {
- if (cause != null) {
- failure.complete(cause);
- }
- };
+            if (cause != null) {
+                failure.complete(cause);
+            }
+        };
         try (Admin admin = admin();
                 Producer<byte[], byte[]> producer = producer()) {
             Topics.createIfMissing(admin, plain.name, PARTITIONS, Map.of());

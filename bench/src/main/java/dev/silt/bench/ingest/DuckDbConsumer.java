@@ -64,16 +64,19 @@ final class DuckDbConsumer {
             Path file = work.path().resolve("lineitem.duckdb");
             try (DuckDb duck = new DuckDb(file, threads, false)) {
                 duck.query("CREATE TABLE lineitem (%s)".formatted(Lineitems.columnDefinitions()));
-                duck.query("COPY lineitem FROM '%s' (DELIMITER '|', HEADER false)".formatted(log.rowsFile().toString().replace("'", "''")));
+                duck.query("COPY lineitem FROM '%s' (DELIMITER '|', HEADER false)"
+                        .formatted(log.rowsFile().toString().replace("'", "''")));
             }
             long applied;
             double millis;
             try (Connection connection = DriverManager.getConnection("jdbc:duckdb:" + file);
                     Statement statement = connection.createStatement()) {
                 statement.execute("SET threads = " + threads);
-                statement.execute("CREATE TEMP TABLE changes (%s, deleted BOOLEAN)".formatted(COLUMNS.stream()
-                        .map(column -> column.name() + (column.kind() == Lineitems.Kind.VARCHAR ? " VARCHAR" : " BIGINT"))
-                        .collect(Collectors.joining(", "))));
+                statement.execute("CREATE TEMP TABLE changes (%s, deleted BOOLEAN)"
+                        .formatted(COLUMNS.stream()
+                                .map(column -> column.name()
+                                        + (column.kind() == Lineitems.Kind.VARCHAR ? " VARCHAR" : " BIGINT"))
+                                .collect(Collectors.joining(", "))));
                 long start = System.nanoTime();
                 applied = consume(connection, start + limit.toNanos());
                 millis = Samples.millisSince(start);
@@ -88,7 +91,8 @@ final class DuckDbConsumer {
         }
     }
 
-    private long consume(Connection connection, long deadline) throws IOException, InterruptedException, ExecutionException {
+    private long consume(Connection connection, long deadline)
+            throws IOException, InterruptedException, ExecutionException {
         long events = log.plain().events();
         try (Consumer<ByteBuffer, ByteBuffer> consumer = log.consumer(log.plain());
                 ExecutorService writer = Executors.newSingleThreadExecutor()) {
@@ -116,7 +120,8 @@ final class DuckDbConsumer {
 
     private Change parse(ByteBuffer value) throws IOException {
         Change change = new Change();
-        try (JsonParser parser = factory.createParser(value.array(), value.arrayOffset() + value.position(), value.remaining())) {
+        try (JsonParser parser =
+                factory.createParser(value.array(), value.arrayOffset() + value.position(), value.remaining())) {
             parser.nextToken();
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                 if (parser.nextToken() == JsonToken.START_OBJECT && (name.equals("before") || name.equals("after"))) {
@@ -144,7 +149,8 @@ final class DuckDbConsumer {
     }
 
     private static int apply(Connection connection, Collection<Change> changes) throws SQLException {
-        try (DuckDBAppender appender = connection.unwrap(DuckDBConnection.class).createAppender("temp", "main", "changes")) {
+        try (DuckDBAppender appender =
+                connection.unwrap(DuckDBConnection.class).createAppender("temp", "main", "changes")) {
             for (Change change : changes) {
                 appender.beginRow();
                 for (int slot = 0; slot < COLUMNS.size(); slot++) {
@@ -168,7 +174,8 @@ final class DuckDbConsumer {
         }
         try (Statement statement = connection.createStatement()) {
             statement.execute("BEGIN");
-            statement.execute("DELETE FROM lineitem l USING changes c WHERE l.l_orderkey = c.l_orderkey AND l.l_linenumber = c.l_linenumber");
+            statement.execute(
+                    "DELETE FROM lineitem l USING changes c WHERE l.l_orderkey = c.l_orderkey AND l.l_linenumber = c.l_linenumber");
             statement.execute("INSERT INTO lineitem SELECT " + values + " FROM changes WHERE NOT deleted");
             statement.execute("COMMIT");
             statement.execute("TRUNCATE changes");

@@ -15,7 +15,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 final class Events {
     private static final long FIRST_MILLIS = 1_750_000_000_000L;
     private static final String KEY_SCHEMA = struct(
-            field(Lineitems.COLUMNS.get(Lineitems.ORDER)) + "," + field(Lineitems.COLUMNS.get(Lineitems.LINE)), false, "Key", "");
+            field(Lineitems.COLUMNS.get(Lineitems.ORDER)) + "," + field(Lineitems.COLUMNS.get(Lineitems.LINE)),
+            false,
+            "Key",
+            "");
     private static final String VALUE_SCHEMA = valueSchema();
 
     /** A record's key and value without schemas. */
@@ -43,7 +46,8 @@ final class Events {
         int dice = random.nextInt(100);
         char operation = dice < 60 ? 'u' : dice < 85 ? 'c' : 'd';
         int row = dice < 60 ? table.update(random) : dice < 85 ? table.insert(random) : random.nextInt(table.size());
-        String key = "{\"l_orderkey\":" + table.number(Lineitems.ORDER, row) + ",\"l_linenumber\":" + table.number(Lineitems.LINE, row) + "}";
+        String key = "{\"l_orderkey\":" + table.number(Lineitems.ORDER, row) + ",\"l_linenumber\":"
+                + table.number(Lineitems.LINE, row) + "}";
         out.setLength(0);
         if (operation == 'd') {
             out.append("{\"before\":");
@@ -68,7 +72,10 @@ final class Events {
             if (column.kind() == Kind.VARCHAR) {
                 out.append('"').append(filler ? "" : table.text(index, row)).append('"');
             } else if (column.kind() == Kind.DECIMAL) {
-                out.append('"').append(Base64.getEncoder().encodeToString(BigInteger.valueOf(number).toByteArray())).append('"');
+                out.append('"')
+                        .append(Base64.getEncoder()
+                                .encodeToString(BigInteger.valueOf(number).toByteArray()))
+                        .append('"');
             } else {
                 out.append(number);
             }
@@ -79,13 +86,25 @@ final class Events {
     private void appendOrigin(char operation) {
         long micros = FIRST_MILLIS * 1000 + 37 * count;
         long position = 22_000_000 + 216 * count;
-        out.append(",\"source\":{\"version\":\"3.7.1.Final\",\"connector\":\"postgresql\",\"name\":\"tpch\",\"ts_ms\":").append(micros / 1000);
-        out.append(",\"snapshot\":\"false\",\"db\":\"postgres\",\"sequence\":\"[\\\"").append(position - 216);
+        out.append(",\"source\":{\"version\":\"3.7.1.Final\",\"connector\":\"postgresql\",\"name\":\"tpch\",\"ts_ms\":")
+                .append(micros / 1000);
+        out.append(",\"snapshot\":\"false\",\"db\":\"postgres\",\"sequence\":\"[\\\"")
+                .append(position - 216);
         out.append("\\\",\\\"").append(position).append("\\\"]\",\"ts_us\":").append(micros);
-        out.append(",\"ts_ns\":").append(micros * 1000).append(",\"schema\":\"public\",\"table\":\"lineitem\",\"txId\":").append(700 + count / 4);
+        out.append(",\"ts_ns\":")
+                .append(micros * 1000)
+                .append(",\"schema\":\"public\",\"table\":\"lineitem\",\"txId\":")
+                .append(700 + count / 4);
         out.append(",\"lsn\":").append(position).append(",\"xmin\":null,\"origin\":null,\"origin_lsn\":null}");
-        out.append(",\"transaction\":null,\"op\":\"").append(operation).append("\",\"ts_ms\":").append(micros / 1000 + 40);
-        out.append(",\"ts_us\":").append(micros + 40_000).append(",\"ts_ns\":").append((micros + 40_000) * 1000 + count % 1000).append('}');
+        out.append(",\"transaction\":null,\"op\":\"")
+                .append(operation)
+                .append("\",\"ts_ms\":")
+                .append(micros / 1000 + 40);
+        out.append(",\"ts_us\":")
+                .append(micros + 40_000)
+                .append(",\"ts_ns\":")
+                .append((micros + 40_000) * 1000 + count % 1000)
+                .append('}');
         count++;
     }
 
@@ -97,7 +116,8 @@ final class Events {
         String row = Lineitems.COLUMNS.stream().map(Events::field).collect(Collectors.joining(","));
         String source = plainFields("string", "version connector name snapshot db sequence schema table origin") + ","
                 + plainFields("int64", "ts_ms ts_us ts_ns txId lsn xmin origin_lsn");
-        String transaction = plainFields("string", "id") + "," + plainFields("int64", "total_order data_collection_order");
+        String transaction =
+                plainFields("string", "id") + "," + plainFields("int64", "total_order data_collection_order");
         List<String> envelope = List.of(
                 struct(row, true, "Value", "before"),
                 struct(row, true, "Value", "after"),
@@ -114,20 +134,20 @@ final class Events {
     }
 
     private static String plainFields(String type, String names) {
-        return names.replaceAll("(\\w+)", "{\"type\":\"" + type + "\",\"optional\":true,\"field\":\"$1\"}").replace(' ', ',');
+        return names.replaceAll("(\\w+)", "{\"type\":\"" + type + "\",\"optional\":true,\"field\":\"$1\"}")
+                .replace(' ', ',');
     }
 
     private static String field(Column column) {
-        String type =
-                switch (column.kind()) {
-                    case BIGINT -> "\"int64\"";
-                    case INTEGER -> "\"int32\"";
-                    case VARCHAR -> "\"string\"";
-                    case DATE -> "\"int32\",\"name\":\"io.debezium.time.Date\",\"version\":1";
-                    case DECIMAL ->
-                        "\"bytes\",\"name\":\"org.apache.kafka.connect.data.Decimal\",\"version\":1,"
-                                + "\"parameters\":{\"scale\":\"2\",\"connect.decimal.precision\":\"15\"}";
-                };
+        String type = switch (column.kind()) {
+            case BIGINT -> "\"int64\"";
+            case INTEGER -> "\"int32\"";
+            case VARCHAR -> "\"string\"";
+            case DATE -> "\"int32\",\"name\":\"io.debezium.time.Date\",\"version\":1";
+            case DECIMAL ->
+                "\"bytes\",\"name\":\"org.apache.kafka.connect.data.Decimal\",\"version\":1,"
+                        + "\"parameters\":{\"scale\":\"2\",\"connect.decimal.precision\":\"15\"}";
+        };
         return "{\"type\":%s,\"optional\":false,\"field\":\"%s\"}".formatted(type, column.name());
     }
 }

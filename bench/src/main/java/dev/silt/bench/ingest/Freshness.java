@@ -28,13 +28,11 @@ final class Freshness {
     private static final int WARM_UP_POLLS = 1500;
     private static final int IDLE_ROUNDS = 15;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
-    private static final List<String> QUERIES = List.of(
-            """
+    private static final List<String> QUERIES = List.of("""
             SELECT l_returnflag, l_linestatus, sum(l_quantity), sum(l_extendedprice),
               sum(l_extendedprice * (1 - l_discount)), sum(l_extendedprice * (1 - l_discount) * (1 + l_tax)),
               avg(l_quantity), avg(l_extendedprice), avg(l_discount), count(*)
-            FROM lineitem WHERE l_shipdate <= DATE '1998-09-02' GROUP BY 1, 2 ORDER BY 1, 2""",
-            """
+            FROM lineitem WHERE l_shipdate <= DATE '1998-09-02' GROUP BY 1, 2 ORDER BY 1, 2""", """
             SELECT sum(l_extendedprice * l_discount) FROM lineitem
             WHERE l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'
               AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24""");
@@ -85,7 +83,8 @@ final class Freshness {
                 boolean produced = producing.isDone();
                 waiting = collect(start) || !produced;
                 if (System.nanoTime() - start > 4 * quarterNanos + PATIENCE.toNanos()) {
-                    throw new IOException("the source did not catch up: " + server.query("SELECT * FROM system.sources"));
+                    throw new IOException(
+                            "the source did not catch up: " + server.query("SELECT * FROM system.sources"));
                 }
             }
             producing.get();
@@ -95,7 +94,11 @@ final class Freshness {
         List<Samples> idle = idleQueries();
         Report delays = new Report("Produce to visible, ms", "p50", "p99", "max");
         delays.add("Ingest alone", alone.median(), alone.quantile(0.99), alone.quantile(1));
-        delays.add("Beside back-to-back queries", besideQueries.median(), besideQueries.quantile(0.99), besideQueries.quantile(1));
+        delays.add(
+                "Beside back-to-back queries",
+                besideQueries.median(),
+                besideQueries.quantile(0.99),
+                besideQueries.quantile(1));
         delays.print("%s, with %.0f rewrites by the checkpointer".formatted(title, rewrites));
         Report times = new Report("Median query time, ms", "Q1", "Q6");
         times.add("During ingest", loaded.get(0).median(), loaded.get(1).median());
@@ -109,7 +112,8 @@ final class Freshness {
         long now = System.nanoTime();
         boolean pending = offsets.size() < ChangeLog.PARTITIONS;
         for (List<@Nullable Object> row : offsets) {
-            Queue<PacedProducer.Probe> probes = producer.probes(((Number) Objects.requireNonNull(row.get(0))).intValue());
+            Queue<PacedProducer.Probe> probes =
+                    producer.probes(((Number) Objects.requireNonNull(row.get(0))).intValue());
             long next = ((Number) Objects.requireNonNull(row.get(1))).longValue();
             for (var probe = probes.peek(); probe != null && probe.offset() < next; probe = probes.peek()) {
                 long quarter = (probes.remove().dueNanos() - start) / quarterNanos;

@@ -41,7 +41,9 @@ public final class IngestCommand implements Callable<Integer> {
     @Option(names = "--memory", description = "The server's memory.")
     String memory = "8g";
 
-    @Option(names = "--duckdb-seconds", description = "When to stop DuckDB's consumer, whose table is then not checked.")
+    @Option(
+            names = "--duckdb-seconds",
+            description = "When to stop DuckDB's consumer, whose table is then not checked.")
     int duckDbSeconds = 600;
 
     @Option(names = "--freshness-seconds", description = "How long the steady load lasts.")
@@ -55,7 +57,14 @@ public final class IngestCommand implements Callable<Integer> {
     Path profile;
 
     private final Report rates = new Report(
-            "Consumer", "events/s", "x tokenising", "x DuckDB", "in checkpoints", "between them", "checkpoint s", "held back s");
+            "Consumer",
+            "events/s",
+            "x tokenising",
+            "x DuckDB",
+            "in checkpoints",
+            "between them",
+            "checkpoint s",
+            "held back s");
     private double tokenising = Double.NaN;
     private double duckDb = Double.NaN;
 
@@ -84,11 +93,20 @@ public final class IngestCommand implements Callable<Integer> {
                 addSilt("Silt, schemas embedded (a tenth of the events)", log, log.withSchemas(), byKey);
             }
             if (parts.contains(Part.CLUSTERED)) {
-                addSilt("Silt, clustered by ship date", log, log.plain(), new LoadedServer.Settings(threads, memory, true));
+                addSilt(
+                        "Silt, clustered by ship date",
+                        log,
+                        log.plain(),
+                        new LoadedServer.Settings(threads, memory, true));
             }
-            rates.print("%,d events on lineitem at scale %s, in %d partitions".formatted(events, scale, ChangeLog.PARTITIONS));
+            rates.print("%,d events on lineitem at scale %s, in %d partitions"
+                    .formatted(events, scale, ChangeLog.PARTITIONS));
             if (parts.contains(Part.FRESHNESS)) {
-                Freshness.run(log, byKey, freshnessRate == 0 ? sustained / 4 : freshnessRate, Duration.ofSeconds(freshnessSeconds));
+                Freshness.run(
+                        log,
+                        byKey,
+                        freshnessRate == 0 ? sustained / 4 : freshnessRate,
+                        Duration.ofSeconds(freshnessSeconds));
             }
         }
         return 0;
@@ -99,7 +117,8 @@ public final class IngestCommand implements Callable<Integer> {
         rates.add(name, rate, rate / tokenising, rate / duckDb, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
 
-    private double addSilt(String name, ChangeLog log, ChangeLog.Topic topic, LoadedServer.Settings settings) throws Exception {
+    private double addSilt(String name, ChangeLog log, ChangeLog.Topic topic, LoadedServer.Settings settings)
+            throws Exception {
         CatchUp.Result result = CatchUp.run(log, topic, settings, profile);
         double rate = result.overall();
         Report.progress("%s: %,.0f events/s".formatted(name, rate));

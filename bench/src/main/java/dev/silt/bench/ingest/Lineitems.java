@@ -71,10 +71,22 @@ final class Lineitems {
             texts.add(item.comment());
             int comment = texts.size() - 1;
             long[] row = {
-                item.orderKey(), item.partKey(), item.supplierKey(), item.lineNumber(),
-                100 * item.quantity(), item.extendedPriceInCents(), item.discountPercent(), item.taxPercent(),
-                label(item.returnFlag()), label(item.status()), item.shipDate(), item.commitDate(),
-                item.receiptDate(), label(item.shipInstructions()), label(item.shipMode()), comment
+                item.orderKey(),
+                item.partKey(),
+                item.supplierKey(),
+                item.lineNumber(),
+                100 * item.quantity(),
+                item.extendedPriceInCents(),
+                item.discountPercent(),
+                item.taxPercent(),
+                label(item.returnFlag()),
+                label(item.status()),
+                item.shipDate(),
+                item.commitDate(),
+                item.receiptDate(),
+                label(item.shipInstructions()),
+                label(item.shipMode()),
+                comment
             };
             grow();
             for (int column = 0; column < row.length; column++) {
@@ -95,13 +107,12 @@ final class Lineitems {
     static String checksumQuery() {
         StringJoiner sums = new StringJoiner(", ", "SELECT count(*), ", " FROM lineitem");
         for (Column column : COLUMNS) {
-            String number =
-                    switch (column.kind) {
-                        case DECIMAL -> "CAST(%s * 100 AS BIGINT)".formatted(column.name);
-                        case DATE -> "(%s - DATE '1970-01-01')".formatted(column.name);
-                        case VARCHAR -> "(length(%s) * 128 + ascii(%s))".formatted(column.name, column.name);
-                        default -> column.name;
-                    };
+            String number = switch (column.kind) {
+                case DECIMAL -> "CAST(%s * 100 AS BIGINT)".formatted(column.name);
+                case DATE -> "(%s - DATE '1970-01-01')".formatted(column.name);
+                case VARCHAR -> "(length(%s) * 128 + ascii(%s))".formatted(column.name, column.name);
+                default -> column.name;
+            };
             sums.add("CAST(sum((l_orderkey %% %d + l_linenumber) * %s) AS BIGINT)".formatted(WEIGHTS, number));
         }
         return sums.toString();

@@ -31,8 +31,9 @@ final class LoadedServer implements AutoCloseable {
     }
 
     void follow(String topic) throws IOException {
-        server.query("CREATE SOURCE changes INTO lineitem WITH (topic = '%s', format = 'debezium', decimal_encoding = 'base64', on_error = 'stop')"
-                .formatted(topic));
+        server.query(
+                "CREATE SOURCE changes INTO lineitem WITH (topic = '%s', format = 'debezium', decimal_encoding = 'base64', on_error = 'stop')"
+                        .formatted(topic));
     }
 
     /** The sum of a metric over its labels, in a page of metrics. */
@@ -50,7 +51,8 @@ final class LoadedServer implements AutoCloseable {
         }
     }
 
-    private static SiltServer start(ChangeLog log, Settings settings, Path data) throws IOException, InterruptedException {
+    private static SiltServer start(ChangeLog log, Settings settings, Path data)
+            throws IOException, InterruptedException {
         return new SiltServer(data, settings.threads, settings.memory, List.of("--kafka=" + log.address()));
     }
 
@@ -59,7 +61,9 @@ final class LoadedServer implements AutoCloseable {
         try (Folder fresh = Folder.createIn(log.folder())) {
             try (SiltServer loader = start(log, settings, fresh.path())) {
                 loader.query("CREATE TABLE lineitem (%s, PRIMARY KEY (l_orderkey, l_linenumber))%s"
-                        .formatted(Lineitems.columnDefinitions(), settings.clusteredByShipDate ? " ORDER BY (l_shipdate)" : ""));
+                        .formatted(
+                                Lineitems.columnDefinitions(),
+                                settings.clusteredByShipDate ? " ORDER BY (l_shipdate)" : ""));
                 loader.importFile("lineitem", log.rowsFile());
                 loader.query("CHECKPOINT");
             }

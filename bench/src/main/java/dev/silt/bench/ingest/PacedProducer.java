@@ -56,7 +56,8 @@ final class PacedProducer implements Runnable {
                     if (count++ % EVENTS_PER_PROBE == 0) {
                         probes(record.partition()).add(new Probe(record.offset(), due));
                     }
-                    var _ = producer.send(new ProducerRecord<>(topic, record.partition(), bytes(record.key()), bytes(record.value())));
+                    var _ = producer.send(new ProducerRecord<>(
+                            topic, record.partition(), bytes(record.key()), bytes(record.value())));
                 }
             }
         }

@@ -21,7 +21,8 @@ final class Tokenisers {
     static double withJackson(ChangeLog log) throws IOException {
         JsonFactory factory = new JsonFactory();
         return consume(log, value -> {
-            try (JsonParser parser = factory.createParser(value.array(), value.arrayOffset() + value.position(), value.remaining())) {
+            try (JsonParser parser =
+                    factory.createParser(value.array(), value.arrayOffset() + value.position(), value.remaining())) {
                 parser.nextToken();
                 parser.skipChildren();
             }

@@ -22,10 +22,15 @@ public final class SiltServer implements Peer, AutoCloseable {
     /** Starts a server that checkpoints only when told to. */
     public SiltServer(Path dataFolder, int threads, String memory) throws IOException, InterruptedException {
         // With an address no broker starts inside, and without a source nothing connects to it.
-        this(dataFolder, threads, memory, List.of("--kafka=127.0.0.1:" + LoopbackPorts.free(), "--auto-checkpoint=false"));
+        this(
+                dataFolder,
+                threads,
+                memory,
+                List.of("--kafka=127.0.0.1:" + LoopbackPorts.free(), "--auto-checkpoint=false"));
     }
 
-    public SiltServer(Path dataFolder, int threads, String memory, List<String> flags) throws IOException, InterruptedException {
+    public SiltServer(Path dataFolder, int threads, String memory, List<String> flags)
+            throws IOException, InterruptedException {
         int port = LoopbackPorts.free();
         address = URI.create("http://127.0.0.1:" + port);
         log = Files.createTempFile("silt-bench-", ".log");
@@ -60,7 +65,9 @@ public final class SiltServer implements Peer, AutoCloseable {
 
     /** The page that Prometheus would scrape. */
     public String metrics() throws IOException {
-        return new String(response((HttpURLConnection) address.resolve("/metrics").toURL().openConnection(Proxy.NO_PROXY)), UTF_8);
+        return new String(
+                response((HttpURLConnection) address.resolve("/metrics").toURL().openConnection(Proxy.NO_PROXY)),
+                UTF_8);
     }
 
     /** This server with some optimizations, separated by commas, switched off. */

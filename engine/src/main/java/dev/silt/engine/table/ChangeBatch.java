@@ -119,7 +119,9 @@ public final class ChangeBatch {
         }
         for (int slot = 0; slot < vectors.length; slot++) {
             if (vectors[slot] instanceof BytesVector strings) {
-                ((BytesVector) copy.vectors[slot]).strings().reserve(rows.length, strings.strings().usedBytes());
+                ((BytesVector) copy.vectors[slot])
+                        .strings()
+                        .reserve(rows.length, strings.strings().usedBytes());
             }
             copy.vectors[slot].appendRows(vectors[slot], rows, 0, rows.length);
             for (int i = 0; i < partialCount; i++) {

@@ -62,7 +62,9 @@ public final class PendingRows {
 
     /** These rows without the dropped ones. */
     public PendingRows compacted() {
-        return dropped.isEmpty() ? this : select(IntStream.range(0, batch.size()).toArray());
+        return dropped.isEmpty()
+                ? this
+                : select(IntStream.range(0, batch.size()).toArray());
     }
 
     /**
@@ -74,7 +76,9 @@ public final class PendingRows {
     }
 
     private PendingRows select(int[] order) {
-        int[] rows = dropped.isEmpty() ? order : Arrays.stream(order).filter(row -> !dropped.get(row)).toArray();
+        int[] rows = dropped.isEmpty()
+                ? order
+                : Arrays.stream(order).filter(row -> !dropped.get(row)).toArray();
         PendingRows selected = new PendingRows(batch.select(rows), new int[rows.length]);
         for (int i = 0; i < rows.length; i++) {
             selected.records[i] = records[rows[i]];

@@ -8,7 +8,6 @@ import dev.silt.engine.table.ChangeBatch;
 import dev.silt.ingest.definition.DecodingOptions;
 import dev.silt.ingest.shape.Field;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a table's schema, with a reader for each shape of event seen and the rows that they have read. */

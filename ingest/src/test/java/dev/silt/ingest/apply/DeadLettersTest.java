@@ -17,9 +17,12 @@ class DeadLettersTest extends FeedFixture {
     @Test
     void keepsTheRawBytesAndTheGoodRecordsAround() {
         feed.table("id", "id INTEGER", "qty INTEGER !").source("json").send("{'id':1,'qty':1}");
-        feed.raw(ByteBuffer.wrap(new byte[] {1}), ByteBuffer.wrap(new byte[] {0, -1, -128})).send("{'id':2}", "{'qty':1}", "{'id':3,'qty':3}");
+        feed.raw(ByteBuffer.wrap(new byte[] {1}), ByteBuffer.wrap(new byte[] {0, -1, -128}))
+                .send("{'id':2}", "{'qty':1}", "{'id':3,'qty':3}");
         assertThat(feed.restart().rows()).containsExactly("1|1", "3|3");
-        assertThat(feed.rows("system.dead_letters", "topic", "kafka_offset", "raw_key", "raw_value")).hasSize(3).startsWith("db.t|1|AQ==|AP+A");
+        assertThat(feed.rows("system.dead_letters", "topic", "kafka_offset", "raw_key", "raw_value"))
+                .hasSize(3)
+                .startsWith("db.t|1|AQ==|AP+A");
         assertThat(feed.reasons().get(1)).contains("\"qty\"", "NOT NULL");
         assertThat(feed.reasons().get(2)).contains("\"id\"", "primary key");
         assertThat(feed.retry()).isZero();
@@ -43,8 +46,11 @@ class DeadLettersTest extends FeedFixture {
     @Test
     void guardsLettersWhoseTableCameLater() {
         feed.source("debezium", "decimal_encoding", "base64");
-        feed.keyed("{'id':1}", event("c", null, "{'id':1,'total':'B88='}")).keyed("{'id':2}", event("c", null, "{'id':2,'total':'B88='}"));
-        assertThat(feed.reasons()).hasSize(2).allMatch(reason -> reason.contains("CREATE TABLE \"t\" (\"id\" BIGINT, \"total\" …"));
+        feed.keyed("{'id':1}", event("c", null, "{'id':1,'total':'B88='}"))
+                .keyed("{'id':2}", event("c", null, "{'id':2,'total':'B88='}"));
+        assertThat(feed.reasons())
+                .hasSize(2)
+                .allMatch(reason -> reason.contains("CREATE TABLE \"t\" (\"id\" BIGINT, \"total\" …"));
         feed.table("id", "id INTEGER", "total DECIMAL(6,2)").send(event("d", "{'id':1}", null));
         assertThat(feed.retry()).isEqualTo(2);
         assertThat(feed.rows()).containsExactly("2|19.99");
@@ -53,7 +59,8 @@ class DeadLettersTest extends FeedFixture {
     @Test
     void aTruncateSupersedesEarlierLetters() {
         feed.table("id", "id INTEGER", "qty INTEGER").source("debezium");
-        feed.send(event("c", null, "{'id':1,'qty':'x'}"), event("t", null, null), event("c", null, "{'id':2,'qty':'x'}"));
+        feed.send(
+                event("c", null, "{'id':1,'qty':'x'}"), event("t", null, null), event("c", null, "{'id':2,'qty':'x'}"));
         assertThat(states()).containsExactly("superseded", "open");
     }
 
@@ -80,7 +87,10 @@ class DeadLettersTest extends FeedFixture {
         }
         feed.commit().changeType("qty", "BIGINT");
         assertThat(feed.retry()).isPositive();
-        assertThat(feed.rows()).isEqualTo(model.entrySet().stream().map(row -> row.getKey() + "|" + row.getValue()).toList());
+        assertThat(feed.rows())
+                .isEqualTo(model.entrySet().stream()
+                        .map(row -> row.getKey() + "|" + row.getValue())
+                        .toList());
         assertThat(feed.reasons()).isEmpty();
     }
 

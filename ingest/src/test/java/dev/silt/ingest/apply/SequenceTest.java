@@ -28,7 +28,9 @@ class SequenceTest extends FeedFixture {
 
     @Test
     void aDeleteOutlastsARestartAndAWiderKey() {
-        feed.send("{'id':1,'version':7,'__deleted':true}", row(2, 7, 1)).keyed("2", null).restart();
+        feed.send("{'id':1,'version':7,'__deleted':true}", row(2, 7, 1))
+                .keyed("2", null)
+                .restart();
         feed.changeType("id", "DECIMAL(12,2)");
         feed.changeType("version", "BIGINT");
         assertThat(feed.send(row(1, 6, 1), row(2, 6, 1)).rows()).isEmpty();
@@ -37,14 +39,17 @@ class SequenceTest extends FeedFixture {
 
     @Test
     void aFillerInADeleteIsNoSequenceValue() {
-        feed.source("debezium", "sequence_column", "version").send(event("c", null, row(1, 5, 1)), event("c", null, row(2, 5, 1)));
+        feed.source("debezium", "sequence_column", "version")
+                .send(event("c", null, row(1, 5, 1)), event("c", null, row(2, 5, 1)));
         feed.send(event("d", row(1, 0, 0), null), event("d", row(2, 4, 0), null));
         assertThat(feed.rows()).containsExactly("2|5|1");
     }
 
     @Test
     void inARetryTheSequenceDecidesAndTheStoredRowWinsATie() {
-        feed.send(row(1, 9, 70_000), row(2, 5, 70_000), row(1, 5, 1), row(2, 5, 1)).commit().changeType("v", "INTEGER");
+        feed.send(row(1, 9, 70_000), row(2, 5, 70_000), row(1, 5, 1), row(2, 5, 1))
+                .commit()
+                .changeType("v", "INTEGER");
         feed.retry();
         assertThat(feed.rows()).containsExactly("1|9|70000", "2|5|1");
     }

@@ -42,7 +42,8 @@ class AvroTest extends FeedFixture {
              {'name':'size','type':{'type':'enum','name':'Size','symbols':['S','L']}},{'name':'ratio','type':'float'},
              {'name':'tags','type':{'type':'array','items':'string'}},{'name':'counts','type':{'type':'map','values':'long'}},
              {'name':'next','type':['null','Row']}]}""";
-    private static final String PLAIN_ROW = "{'day':1,'at':1500,'size':'L','ratio':0.1,'tags':['é',''],'counts':{'a':-1},'next':null}";
+    private static final String PLAIN_ROW =
+            "{'day':1,'at':1500,'size':'L','ratio':0.1,'tags':['é',''],'counts':{'a':-1},'next':null}";
 
     private final Map<String, String> answers = new ConcurrentHashMap<>();
     private volatile boolean down;
@@ -54,7 +55,8 @@ class AvroTest extends FeedFixture {
         stub = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         stub.createContext("/", exchange -> {
             String answer = answers.get(exchange.getRequestURI().getPath());
-            boolean refused = down || !"Bearer secret".equals(exchange.getRequestHeaders().getFirst("Authorization"));
+            boolean refused =
+                    down || !"Bearer secret".equals(exchange.getRequestHeaders().getFirst("Authorization"));
             byte[] body = (refused ? "busy" : answer == null ? "{\"error_code\":40403}" : answer).getBytes(UTF_8);
             exchange.sendResponseHeaders(refused ? 503 : answer == null ? 404 : 200, body.length);
             exchange.getResponseBody().write(body);
@@ -76,7 +78,9 @@ class AvroTest extends FeedFixture {
         feed.source("debezium", "encoding", "avro");
         for (int id = 1; id <= 2; id++) {
             String row = "{'Value':{'id':%d,'total':{'bytes':'\\u0007\\u00cf'},'at':5}}".formatted(id);
-            feed.raw(framed(1, KEY, "{'id':%d}".formatted(id)), framed(300, ENVELOPE, "{'before':null,'after':%s,'op':'c'}".formatted(row)));
+            feed.raw(
+                    framed(1, KEY, "{'id':%d}".formatted(id)),
+                    framed(300, ENVELOPE, "{'before':null,'after':%s,'op':'c'}".formatted(row)));
         }
         feed.raw(framed(1, KEY, "{'id':1}"), null);
         assertThat(feed.columns()).containsExactly("id INTEGER !", "total DECIMAL(6,2)", "at TIMESTAMP !");
@@ -89,7 +93,9 @@ class AvroTest extends FeedFixture {
         down = true;
         assertThatThrownBy(feed::commit).hasMessageContaining("schema registry").hasMessageContaining("503");
         down = false;
-        feed.source("json", "encoding", "avro").raw(null, ByteBuffer.wrap(new byte[] {0, 0, 0, 0, 9, 2})).send("{'day':1}");
+        feed.source("json", "encoding", "avro")
+                .raw(null, ByteBuffer.wrap(new byte[] {0, 0, 0, 0, 9, 2}))
+                .send("{'day':1}");
         assertThat(feed.rows()).containsExactly("1970-01-02|1970-01-01T00:00:01.5Z|L|0.1|[\"é\",\"\"]|{\"a\":-1}|null");
         assertThat(feed.reasons()).hasSize(2).first().asString().contains("has no /schemas/ids/9");
     }
@@ -120,7 +126,8 @@ class AvroTest extends FeedFixture {
     private ByteBuffer framed(int id, String schemaText, String value) throws IOException {
         Schema schema = new Schema.Parser().parse(schemaText.replace('\'', '"'));
         answers.put("/schemas/ids/" + id, JsonTrees.write(Map.of("schema", schema.toString())));
-        Object datum = new GenericDatumReader<Object>(schema).read(null, DecoderFactory.get().jsonDecoder(schema, value.replace('\'', '"')));
+        Object datum = new GenericDatumReader<Object>(schema)
+                .read(null, DecoderFactory.get().jsonDecoder(schema, value.replace('\'', '"')));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.write(ByteBuffer.allocate(5).put((byte) 0).putInt(id).array());
         Encoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);

@@ -30,7 +30,12 @@ class SourceDefinitionTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2025-01-31, 2025-01-31T00:00:00Z", "2025-01-31 12:00, 2025-01-31T12:00:00Z", "2025-01-31t12:00:00.5+01, 2025-01-31T11:00:00.5Z", "2025-01-31T12:00:00-05:30, 2025-01-31T17:30:00Z"})
+    @CsvSource({
+        "2025-01-31, 2025-01-31T00:00:00Z",
+        "2025-01-31 12:00, 2025-01-31T12:00:00Z",
+        "2025-01-31t12:00:00.5+01, 2025-01-31T11:00:00.5Z",
+        "2025-01-31T12:00:00-05:30, 2025-01-31T17:30:00Z"
+    })
     void readsTimestamps(String text, Instant instant) {
         assertThat(StartPoint.parse(text)).isEqualTo(new StartPoint.Time(instant));
     }
@@ -41,7 +46,8 @@ class SourceDefinitionTest {
         TopicPartition second = new TopicPartition("a", 1);
         TopicPartition other = new TopicPartition("b", 0);
         List<TopicPartition> all = List.of(first, second, other);
-        assertThat(ResetTarget.resolve("a:1=12, b=latest", all)).isEqualTo(Map.of(second, new StartPoint.Offset(12), other, StartPoint.Edge.LATEST));
+        assertThat(ResetTarget.resolve("a:1=12, b=latest", all))
+                .isEqualTo(Map.of(second, new StartPoint.Offset(12), other, StartPoint.Edge.LATEST));
         assertThatThrownBy(() -> ResetTarget.resolve("c=1", all)).hasMessageContaining("'c=1'");
         assertThatThrownBy(() -> ResetTarget.resolve("7", all)).hasMessageContaining("name each");
     }

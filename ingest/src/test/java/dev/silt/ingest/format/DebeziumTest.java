@@ -64,7 +64,10 @@ class DebeziumTest extends FeedFixture {
     @Test
     void anExplicitNullIsNullAndAnAbsentFieldKeepsOrDefaults() {
         feed.table("id", "id INTEGER", "v INTEGER =3").source("debezium");
-        feed.send(event("c", null, "{'id':1,'v':null}"), event("c", null, "{'id':2}"), event("c", null, "{'id':3,'v':9}"));
+        feed.send(
+                event("c", null, "{'id':1,'v':null}"),
+                event("c", null, "{'id':2}"),
+                event("c", null, "{'id':3,'v':9}"));
         feed.commit().send(event("u", null, "{'id':3}"));
         assertThat(feed.rows()).containsExactly("1|null", "2|3", "3|9");
     }
@@ -72,7 +75,11 @@ class DebeziumTest extends FeedFixture {
     @Test
     void aTableWithoutAKeyKeepsEveryInsertAndRefusesTheRest() {
         feed.table("", "v INTEGER").source("debezium");
-        feed.send(event("c", null, "{'v':1}"), event("c", null, "{'v':1}"), event("u", "{'v':1}", "{'v':2}"), event("d", "{'v':1}", null));
+        feed.send(
+                event("c", null, "{'v':1}"),
+                event("c", null, "{'v':1}"),
+                event("u", "{'v':1}", "{'v':2}"),
+                event("d", "{'v':1}", null));
         assertThat(feed.rows()).containsExactly("1", "1");
         assertThat(feed.reasons()).hasSize(2).allMatch(reason -> reason.contains("no primary key"));
     }
@@ -81,7 +88,13 @@ class DebeziumTest extends FeedFixture {
     void truncatesInOrderAndPassesOverNotices() {
         feed.table("id", "id INTEGER").source("debezium");
         feed.send(event("c", null, "{'id':1}"), event("t", null, null), event("c", null, "{'id':2}"));
-        feed.send("{'op':'m','message':{}}", "{'ts_ms':5}", "{'source':{},'ddl':'ALTER'}", "{'id':3}", "{}", event("x", null, "{'id':4}"));
+        feed.send(
+                "{'op':'m','message':{}}",
+                "{'ts_ms':5}",
+                "{'source':{},'ddl':'ALTER'}",
+                "{'id':3}",
+                "{}",
+                event("x", null, "{'id':4}"));
         assertThat(feed.rows()).containsExactly("2");
         assertThat(feed.rows("system.dead_letters", "kafka_offset")).containsExactly("6", "7", "8");
         assertThat(feed.reasons().getFirst()).contains("format = 'json'");
@@ -107,14 +120,18 @@ class DebeziumTest extends FeedFixture {
 
     @Test
     void aMarkerForAMissingRowIsNoSilentNull() {
-        feed.table("id", "id INTEGER", "notes VARCHAR").source("debezium").send(event("u", null, "{'id':1,'notes':" + MARKER + "}"));
+        feed.table("id", "id INTEGER", "notes VARCHAR")
+                .source("debezium")
+                .send(event("u", null, "{'id':1,'notes':" + MARKER + "}"));
         assertThat(feed.rows()).isEmpty();
         assertThat(feed.reasons()).singleElement().asString().contains("\"notes\"");
     }
 
     @Test
     void aLargeValueFollowsItsKeyThroughARestartAndARedelivery() {
-        feed.table("id", "id INTEGER", "notes VARCHAR").source("debezium").send(event("c", null, "{'id':1,'notes':'first'}"));
+        feed.table("id", "id INTEGER", "notes VARCHAR")
+                .source("debezium")
+                .send(event("c", null, "{'id':1,'notes':'first'}"));
         for (int delivery = 0; delivery < 2; delivery++) {
             beginMove(1, 2);
             feed.restart();
@@ -135,7 +152,10 @@ class DebeziumTest extends FeedFixture {
             int other = random.nextInt(20);
             int choice = model.containsKey(id) ? random.nextInt(4) : 0;
             if (choice == 0) {
-                feed.send(event(model.containsKey(id) ? "u" : "c", null, "{'id':%d,'n':%d,'notes':'v%d'}".formatted(id, step, step)));
+                feed.send(event(
+                        model.containsKey(id) ? "u" : "c",
+                        null,
+                        "{'id':%d,'n':%d,'notes':'v%d'}".formatted(id, step, step)));
                 model.put(id, List.of(step, "v" + step));
             } else if (choice == 1) {
                 feed.send(event("u", null, "{'notes':%s,'id':%d,'n':%d}".formatted(MARKER, id, step)));
@@ -151,7 +171,8 @@ class DebeziumTest extends FeedFixture {
             if (random.nextInt(25) == 0) {
                 assertThat((random.nextInt(10) == 0 ? feed.restart() : feed).rows())
                         .isEqualTo(model.entrySet().stream()
-                                .map(row -> row.getKey() + "|" + row.getValue().get(0) + "|" + row.getValue().get(1))
+                                .map(row -> row.getKey() + "|" + row.getValue().get(0) + "|"
+                                        + row.getValue().get(1))
                                 .toList());
             }
         }
@@ -160,7 +181,8 @@ class DebeziumTest extends FeedFixture {
 
     private void beginMove(int from, int to) {
         String key = "{'id':%d}".formatted(from);
-        feed.keyed(key, event("d", key, null), "__debezium.newkey", "{'id': %d}".formatted(to)).keyed(key, null);
+        feed.keyed(key, event("d", key, null), "__debezium.newkey", "{'id': %d}".formatted(to))
+                .keyed(key, null);
     }
 
     private void endMove(int from, int to) {

@@ -12,7 +12,8 @@ class EvolutionTest extends FeedFixture {
 
     @Test
     void addsColumnsAndNeverNarrowsForOldShapes() {
-        String wider = ID + ",{'field':'coupon','type':'string','default':'x'},{'field':'channel','type':'string','optional':false,'default':'web'}";
+        String wider = ID
+                + ",{'field':'coupon','type':'string','default':'x'},{'field':'channel','type':'string','optional':false,'default':'web'}";
         feed.source("debezium");
         send(ID, "{'id':1}");
         send(ID, "{'id':2}");
@@ -34,7 +35,8 @@ class EvolutionTest extends FeedFixture {
 
     @Test
     void widensTypesKeysToo() {
-        String narrow = ID + ",{'field':'n','type':'int16'},{'field':'f','type':'float'},{'field':'d','type':'int32','name':'io.debezium.time.Date'}";
+        String narrow = ID
+                + ",{'field':'n','type':'int16'},{'field':'f','type':'float'},{'field':'d','type':'int32','name':'io.debezium.time.Date'}";
         String wide = """
                 {'field':'id','type':'int64','optional':false},
                 {'field':'n','type':'bytes','name':'org.apache.kafka.connect.data.Decimal','parameters':{'scale':'2','connect.decimal.precision':'22'}},
@@ -45,7 +47,10 @@ class EvolutionTest extends FeedFixture {
         send(narrow, "{'id':2,'n':6,'f':null,'d':2}");
         assertThat(feed.columns()).containsExactly("id BIGINT !", "n DECIMAL(22,2)", "f DOUBLE", "d TIMESTAMP");
         assertThat(feed.restart().rows())
-                .containsExactly("1|5.00|0.5|1970-01-02T00:00:00", "2|6.00|null|1970-01-03T00:00:00", "5000000000|19.99|0.1|1970-01-01T00:00:01");
+                .containsExactly(
+                        "1|5.00|0.5|1970-01-02T00:00:00",
+                        "2|6.00|null|1970-01-03T00:00:00",
+                        "5000000000|19.99|0.1|1970-01-01T00:00:01");
     }
 
     @Test
@@ -53,7 +58,10 @@ class EvolutionTest extends FeedFixture {
         feed.source("debezium");
         send(ID + ",{'field':'code','type':'int32'}", "{'id':1,'code':7}");
         send(ID + ",{'field':'code','type':'string'}", "{'id':2,'code':'007'}");
-        assertThat(feed.reasons()).singleElement().asString().contains("\"code\"", "TYPE VARCHAR", "RETRY DEAD LETTERS");
+        assertThat(feed.reasons())
+                .singleElement()
+                .asString()
+                .contains("\"code\"", "TYPE VARCHAR", "RETRY DEAD LETTERS");
         feed.changeType("code", "VARCHAR");
         assertThat(feed.retry()).isOne();
         assertThat(feed.rows()).containsExactly("1|7", "2|007");
@@ -62,7 +70,9 @@ class EvolutionTest extends FeedFixture {
     @Test
     void anUnconstrainedNumberWithTooManyDigitsCanBeKeptAsText() {
         feed.source("debezium");
-        send(ID + ",{'field':'v','type':'struct','name':'io.debezium.data.VariableScaleDecimal'}", "{'id':1,'v':{'scale':20,'value':'AQ=='}}");
+        send(
+                ID + ",{'field':'v','type':'struct','name':'io.debezium.data.VariableScaleDecimal'}",
+                "{'id':1,'v':{'scale':20,'value':'AQ=='}}");
         assertThat(feed.reasons()).singleElement().asString().contains("\"v\"", "DOUBLE or VARCHAR");
         feed.changeType("v", "VARCHAR");
         feed.retry();
@@ -73,7 +83,9 @@ class EvolutionTest extends FeedFixture {
     void refusesAKeyThatHasGrown() {
         feed.source("debezium");
         send(ID, "{'id':1}");
-        feed.keyed("{'id':1,'line':2}", withSchema(ID + ",{'field':'line','type':'int32'}", event("c", null, "{'id':1,'line':2}")));
+        feed.keyed(
+                "{'id':1,'line':2}",
+                withSchema(ID + ",{'field':'line','type':'int32'}", event("c", null, "{'id':1,'line':2}")));
         assertThat(feed.reasons()).singleElement().asString().contains("(id, line)");
     }
 

@@ -13,7 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OtherFormatsTest extends FeedFixture {
-    private static final String CANAL_TYPES = "'table':'t','pkNames':['id'],'mysqlType':{'id':'int(11) unsigned','qty':'decimal(5,2)'}";
+    private static final String CANAL_TYPES =
+            "'table':'t','pkNames':['id'],'mysqlType':{'id':'int(11) unsigned','qty':'decimal(5,2)'}";
 
     @Test
     void plainRowsUpdateInPartAndDeleteByFlagOrTombstone() {
@@ -21,7 +22,10 @@ class OtherFormatsTest extends FeedFixture {
         for (String id : new String[] {"a", "b", "c", "007"}) {
             feed.send("{'id':'%s','a':1,'b':1,'__deleted':'false','__op':'c'}".formatted(id));
         }
-        feed.keyed("a", "{'a':2}").send("{'id':'b','a':null,'b':'','__deleted':'true'}").keyed("'c'", null).keyed("007", null);
+        feed.keyed("a", "{'a':2}")
+                .send("{'id':'b','a':null,'b':'','__deleted':'true'}")
+                .keyed("'c'", null)
+                .keyed("007", null);
         assertThat(feed.rows()).containsExactly("a|2|1970-01-02");
         assertThat(feed.reasons()).isEmpty();
     }
@@ -29,7 +33,8 @@ class OtherFormatsTest extends FeedFixture {
     @Test
     void aRowMayHaveColumnsNamedLikeConnectsWrapping() {
         feed.table("", "schema VARCHAR", "payload JSON").source("json").send("{'schema':'public','payload':{'a':1}}");
-        feed.send("{'payload':{'schema':'x'},'schema':{'type':'struct','fields':[{'field':'schema','type':'string'}]}}");
+        feed.send(
+                "{'payload':{'schema':'x'},'schema':{'type':'struct','fields':[{'field':'schema','type':'string'}]}}");
         assertThat(feed.rows()).containsExactly("public|{\"a\":1}", "x|null");
     }
 
@@ -62,23 +67,30 @@ class OtherFormatsTest extends FeedFixture {
     @Test
     void maxwellCanTakeOneTableAndReadsZeroDatesAsNull() {
         feed.table("id", "id INTEGER", "at TIMESTAMP").source("maxwell", "source_table", "t");
-        feed.send("{'table':'t','type':'insert','data':{'id':1,'at':'0000-00-00 00:00:00'}}", "{'table':'u','type':'insert','data':{'id':2}}");
+        feed.send(
+                "{'table':'t','type':'insert','data':{'id':1,'at':'0000-00-00 00:00:00'}}",
+                "{'table':'u','type':'insert','data':{'id':2}}");
         assertThat(feed.rows()).containsExactly("1|null");
         assertThat(feed.reasons()).isEmpty();
     }
 
     @Test
     void canalAppliesAllRowsOfAMessageOrNone() {
-        feed.source("canal").send(
-                canal("INSERT", "[{'id':'1','qty':'1'},{'id':'2','qty':'2'},{'id':'3','qty':'3'}]", null),
-                canal("UPDATE", "[{'id':'9','qty':'1'},{'id':'2','qty':null}]", "[{'id':'1'},{'id':'2','qty':'2'}]"),
-                canal("INSERT", "[{'id':'4','qty':'4'},{'id':'5','qty':'lots'}]", null),
-                "{'table':'t','type':'ALTER','isDdl':true,'data':null}",
-                canal("DELETE", "[{'id':'3','qty':'3'}]", null));
+        feed.source("canal")
+                .send(
+                        canal("INSERT", "[{'id':'1','qty':'1'},{'id':'2','qty':'2'},{'id':'3','qty':'3'}]", null),
+                        canal(
+                                "UPDATE",
+                                "[{'id':'9','qty':'1'},{'id':'2','qty':null}]",
+                                "[{'id':'1'},{'id':'2','qty':'2'}]"),
+                        canal("INSERT", "[{'id':'4','qty':'4'},{'id':'5','qty':'lots'}]", null),
+                        "{'table':'t','type':'ALTER','isDdl':true,'data':null}",
+                        canal("DELETE", "[{'id':'3','qty':'3'}]", null));
         assertThat(feed.columns()).containsExactly("id BIGINT !", "qty DECIMAL(5,2)");
         assertThat(feed.rows()).containsExactly("2|null", "9|1.00");
         assertThat(feed.reasons()).singleElement().asString().contains("\"qty\"");
-        assertThat(feed.send("{'table':'t','type':'TRUNCATE','isDdl':true}").rows()).isEmpty();
+        assertThat(feed.send("{'table':'t','type':'TRUNCATE','isDdl':true}").rows())
+                .isEmpty();
     }
 
     @Test
@@ -94,7 +106,8 @@ class OtherFormatsTest extends FeedFixture {
     @ParameterizedTest
     @ValueSource(strings = {"debezium", "json", "maxwell", "canal"})
     void damagedRecordsNeverHarmTheGoodOnes(String format) {
-        feed.table("id", "id BIGINT", "qty DECIMAL(5,2)", "at TIMESTAMP", "note VARCHAR").source(format, "unknown_fields", "ignore");
+        feed.table("id", "id BIGINT", "qty DECIMAL(5,2)", "at TIMESTAMP", "note VARCHAR")
+                .source(format, "unknown_fields", "ignore");
         Random random = new Random(1);
         byte[] damage = "{}[],:\"\\0123456789-.en=/ ".getBytes(UTF_8);
         for (int i = 0; i < 3000; i++) {
@@ -102,19 +115,25 @@ class OtherFormatsTest extends FeedFixture {
             byte[] key = Feed.json("{'id':1}").array();
             byte[] victim = random.nextInt(8) == 0 ? key : value;
             victim[random.nextInt(victim.length)] = damage[random.nextInt(damage.length)];
-            feed.raw(ByteBuffer.wrap(key), victim == key ? null : ByteBuffer.wrap(Arrays.copyOf(value, value.length - random.nextInt(9) / 8)));
+            feed.raw(
+                    ByteBuffer.wrap(key),
+                    victim == key ? null : ByteBuffer.wrap(Arrays.copyOf(value, value.length - random.nextInt(9) / 8)));
             feed.send(record(format, 1000 + i));
         }
-        assertThat(feed.rows("t", "id", "qty").stream().filter(row -> row.matches("[1-3]\\d{3}\\|1.50"))).hasSize(3000);
+        assertThat(feed.rows("t", "id", "qty").stream().filter(row -> row.matches("[1-3]\\d{3}\\|1.50")))
+                .hasSize(3000);
         assertThat(feed.reasons()).hasSizeGreaterThan(500);
     }
 
     private static String record(String format, int id) {
         String row = "{'id':%d,'qty':'1.5','at':'2024-01-02 03:04:05','note':'é'}".formatted(id);
         return switch (format) {
-            case "debezium" -> Feed.withSchema("{'field':'id','type':'int64'},{'field':'note','type':'string'}", Feed.event("u", row, row));
+            case "debezium" ->
+                Feed.withSchema(
+                        "{'field':'id','type':'int64'},{'field':'note','type':'string'}", Feed.event("u", row, row));
             case "maxwell" -> "{'type':'update','data':%s,'old':{'note':null}}".formatted(row);
-            case "canal" -> "{'type':'UPDATE','mysqlType':{'id':'int(11)'},'data':[%s],'old':[{'note':null}]}".formatted(row);
+            case "canal" ->
+                "{'type':'UPDATE','mysqlType':{'id':'int(11)'},'data':[%s],'old':[{'note':null}]}".formatted(row);
             default -> row;
         };
     }

@@ -48,8 +48,10 @@ class ValuesTest extends FeedFixture {
             int8; ; ; -128; SMALLINT; -128
             map; ; ; {'a':'b'}; JSON; {"a":"b"}
             """)
-    void mirrorsLogicalTypes(String type, String name, String parameters, String value, String column, String expected) {
-        String field = "{'field':'v','type':'%s','name':'%s','parameters':{%s}}".formatted(type, name, parameters == null ? "" : parameters);
+    void mirrorsLogicalTypes(
+            String type, String name, String parameters, String value, String column, String expected) {
+        String field = "{'field':'v','type':'%s','name':'%s','parameters':{%s}}"
+                .formatted(type, name, parameters == null ? "" : parameters);
         feed.source("debezium").send(withSchema(field, event("c", null, "{'v':" + value + "}")));
         assertThat(feed.reasons()).isEmpty();
         assertThat(feed.columns()).containsExactly("v " + column);
@@ -145,7 +147,9 @@ class ValuesTest extends FeedFixture {
     @Test
     void keepsMysqlsLongTimesAsText() {
         feed.table("", "v VARCHAR").source("debezium");
-        feed.send(withSchema("{'field':'v','type':'int64','name':'io.debezium.time.MicroTime'}", event("c", null, "{'v':-360000000000}")));
+        feed.send(withSchema(
+                "{'field':'v','type':'int64','name':'io.debezium.time.MicroTime'}",
+                event("c", null, "{'v':-360000000000}")));
         assertThat(feed.rows()).containsExactly("-100:00:00");
     }
 }

@@ -20,8 +20,37 @@ import org.junit.jupiter.api.Test;
 
 class JsonReaderTest {
     private static final JsonFactory JACKSON = new JsonFactory();
-    private static final String[] PIECES = {"a", "id", "longer_name_", " ", "#", "é", "東", "🙂", "\\n", "\\\"", "\\\\", "\\/", "\\u00e9", "\\ud83d\\ude42", "\\u0000"};
-    private static final String[] SCALARS = {"0", "-0", "7", "-12", "999999999999999999", "9223372036854775808", "1.5", "-0.25e-3", "1E9", "true", "false", "null"};
+    private static final String[] PIECES = {
+        "a",
+        "id",
+        "longer_name_",
+        " ",
+        "#",
+        "é",
+        "東",
+        "🙂",
+        "\\n",
+        "\\\"",
+        "\\\\",
+        "\\/",
+        "\\u00e9",
+        "\\ud83d\\ude42",
+        "\\u0000"
+    };
+    private static final String[] SCALARS = {
+        "0",
+        "-0",
+        "7",
+        "-12",
+        "999999999999999999",
+        "9223372036854775808",
+        "1.5",
+        "-0.25e-3",
+        "1E9",
+        "true",
+        "false",
+        "null"
+    };
     private static final byte[] DAMAGE = "{}[],:\"\\01-.eEn t\n\0\u001f".getBytes(UTF_8);
 
     private final Random random = new Random(1);
@@ -57,7 +86,8 @@ class JsonReaderTest {
 
     @Test
     void refusesDeepNestingAndSaysWhereAFaultIs() {
-        assertThatThrownBy(JsonReader.of("[".repeat(100_000).getBytes(UTF_8))::skipValue).hasMessageContaining("nested");
+        assertThatThrownBy(JsonReader.of("[".repeat(100_000).getBytes(UTF_8))::skipValue)
+                .hasMessageContaining("nested");
         assertThatThrownBy(JsonReader.of("{\"a\":1;}".getBytes(UTF_8))::skipValue)
                 .hasMessage("malformed JSON at byte 6: expected ',' or '}', but found ';'");
     }
@@ -68,7 +98,8 @@ class JsonReaderTest {
             return kind == 0 ? string() : SCALARS[random.nextInt(SCALARS.length)];
         }
         String space = random.nextInt(4) == 0 ? " " : "";
-        StringJoiner items = new StringJoiner("," + space, kind == 2 ? "[" : "{" + space, kind == 2 ? "]" : space + "}");
+        StringJoiner items =
+                new StringJoiner("," + space, kind == 2 ? "[" : "{" + space, kind == 2 ? "]" : space + "}");
         for (int count = random.nextInt(4); count > 0; count--) {
             items.add((kind == 2 ? "" : string() + space + ":" + space) + value(depth - 1));
         }
@@ -87,13 +118,17 @@ class JsonReaderTest {
     /** Null if the document is malformed. Text that is not valid Unicode counts as that. */
     private static List<String> jacksonTokens(byte[] document) {
         List<String> tokens = new ArrayList<>();
-        try (JsonParser parser = JACKSON.createParser(UTF_8.newDecoder().decode(ByteBuffer.wrap(document)).toString())) {
+        try (JsonParser parser = JACKSON.createParser(
+                UTF_8.newDecoder().decode(ByteBuffer.wrap(document)).toString())) {
             do {
                 JsonToken token = parser.nextToken();
                 if (token == null || !UTF_8.newEncoder().canEncode(parser.getText())) {
                     return null;
                 }
-                tokens.add(token == JsonToken.VALUE_NUMBER_INT ? parser.getBigIntegerValue().toString() : parser.getText());
+                tokens.add(
+                        token == JsonToken.VALUE_NUMBER_INT
+                                ? parser.getBigIntegerValue().toString()
+                                : parser.getText());
             } while (!parser.getParsingContext().inRoot());
             return parser.nextToken() == null ? tokens : null;
         } catch (IOException _) {
@@ -105,7 +140,10 @@ class JsonReaderTest {
     private JsonReader reader(byte[] document) {
         byte[] after = "1\"}]\":e                                ".getBytes(UTF_8);
         int skipped = random.nextInt(3);
-        ByteBuffer buffer = ByteBuffer.allocate(3 + document.length + after.length).position(3).put(document).put(after, skipped, after.length - skipped);
+        ByteBuffer buffer = ByteBuffer.allocate(3 + document.length + after.length)
+                .position(3)
+                .put(document)
+                .put(after, skipped, after.length - skipped);
         JsonReader json = new JsonReader();
         json.reset(random.nextBoolean() ? buffer.slice(3, document.length) : ByteBuffer.wrap(document));
         return json;

@@ -27,7 +27,8 @@ class PartitionOrderingTest {
         lanes.add(lane);
         Map<String, String> options = Map.of("topic", "t", "format", "debezium", "sequence_column", "v");
         Delivery delivery = new Delivery(1 << 20);
-        new PartitionOrdering(lanes, SourceDefinition.parse("s", null, options).decoding(), new EventInspector(null), null)
+        new PartitionOrdering(
+                        lanes, SourceDefinition.parse("s", null, options).decoding(), new EventInspector(null), null)
                 .drain(delivery);
         assertThat(delivery.records()).extracting(ConsumerRecord::offset).containsExactly(0L, 2L, 4L);
         assertThat(lane.position()).isEqualTo(6);

@@ -63,7 +63,8 @@ class TransactionOrderingTest {
                 int covered = 0;
                 for (Delivery.Span span : delivery.transactions()) {
                     assertThat(records.subList(span.from(), span.to()).stream()
-                                    .map(record -> UTF_8.decode(record.key().duplicate()).toString())
+                                    .map(record -> UTF_8.decode(record.key().duplicate())
+                                            .toString())
                                     .sorted(Comparator.comparing(key -> key.charAt(0))))
                             .containsExactlyElementsOf(expected.get(span.transaction()));
                     applied.add(span.transaction());
@@ -97,7 +98,8 @@ class TransactionOrderingTest {
     @Test
     void refusesARoutedTopicInsteadOfLosingItsEvents() {
         TopicPartition routed = new TopicPartition("db.s.b", 0);
-        append(new Message(routed, "k", "{'source':{'table':'shard_1'},'transaction':{'id':'1:1','data_collection_order':1}}"));
+        append(new Message(
+                routed, "k", "{'source':{'table':'shard_1'},'transaction':{'id':'1:1','data_collection_order':1}}"));
         restart(1 << 20);
         fetch(routed, 1);
         assertThatThrownBy(() -> ordering.drain(new Delivery(4000))).hasMessageContaining("routing");
@@ -139,7 +141,11 @@ class TransactionOrderingTest {
     private void append(Message message) {
         var records = log.computeIfAbsent(message.partition(), _ -> new ArrayList<>());
         records.add(new ConsumerRecord<>(
-                message.partition().topic(), message.partition().partition(), records.size(), Feed.json(message.key()), Feed.json(message.value())));
+                message.partition().topic(),
+                message.partition().partition(),
+                records.size(),
+                Feed.json(message.key()),
+                Feed.json(message.value())));
     }
 
     private void fetch(TopicPartition partition, int count) {
@@ -154,7 +160,13 @@ class TransactionOrderingTest {
         }
         lanes = new Lanes();
         log.keySet().forEach(partition -> lanes.add(new Lane(partition, committed.getOrDefault(partition, 0L))));
-        Map<String, String> options = Map.of("topic_pattern", "db\\.s\\.[ab]", "format", "debezium", "transaction_topic", BOUNDARIES.topic());
-        ordering = new TransactionOrdering(lanes, SourceDefinition.parse("s", null, options).subscription(), new EventInspector(null), applied, maxBytes);
+        Map<String, String> options =
+                Map.of("topic_pattern", "db\\.s\\.[ab]", "format", "debezium", "transaction_topic", BOUNDARIES.topic());
+        ordering = new TransactionOrdering(
+                lanes,
+                SourceDefinition.parse("s", null, options).subscription(),
+                new EventInspector(null),
+                applied,
+                maxBytes);
     }
 }

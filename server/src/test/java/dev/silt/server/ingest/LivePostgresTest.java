@@ -60,11 +60,15 @@ class LivePostgresTest extends NodeFixture {
                     .formatted(prefix, wholeTransactions ? ", transaction_topic = '" + prefix + ".transaction'" : ""));
             try (DebeziumEngine<ChangeEvent<String, String>> debezium = debezium(postgres)) {
                 Thread.ofPlatform().daemon().start(debezium);
-                eventually(() -> latest("SELECT count(*) FROM system.tables WHERE name IN ('accounts', 'documents', 'done')"), "[[3]]");
+                eventually(
+                        () -> latest(
+                                "SELECT count(*) FROM system.tables WHERE name IN ('accounts', 'documents', 'done')"),
+                        "[[3]]");
                 for (int number = 0; number < TRANSACTIONS; number++) {
                     statement.execute("BEGIN;" + randomChanges(number) + "COMMIT");
                     if (wholeTransactions && number % 8 == 0) {
-                        assertThat(sql("SELECT sum(balance) = 3000 FROM accounts")).isEqualTo("[[true]]");
+                        assertThat(sql("SELECT sum(balance) = 3000 FROM accounts"))
+                                .isEqualTo("[[true]]");
                     }
                     if (number % 150 == 149) {
                         sql("CHECKPOINT");
@@ -77,31 +81,46 @@ class LivePostgresTest extends NodeFixture {
             assertThat(latest("SELECT reason FROM system.dead_letters")).isEqualTo("[]");
             for (String query : COMPARED) {
                 List<String> found = new ArrayList<>();
-                silt().rows(query).forEach(row -> found.add(row.valueStream().map(JsonNode::asText).toList().toString()));
+                silt().rows(query)
+                        .forEach(row -> found.add(
+                                row.valueStream().map(JsonNode::asText).toList().toString()));
                 assertThat(found).as(query).isNotEmpty().containsExactlyInAnyOrderElementsOf(rows(statement, query));
             }
         }
     }
 
     private String randomChanges(int number) {
-        StringBuilder changes = new StringBuilder(switch (number) {
-            case 100 -> "ALTER TABLE accounts ADD tier integer NOT NULL DEFAULT 3;";
-            case 200 -> "ALTER TABLE documents ALTER version TYPE bigint; UPDATE accounts SET tier = 4 WHERE id % 3 = 0;";
-            case 250 -> "TRUNCATE lines;";
-            default -> "";
-        });
+        StringBuilder changes = new StringBuilder(
+                switch (number) {
+                    case 100 -> "ALTER TABLE accounts ADD tier integer NOT NULL DEFAULT 3;";
+                    case 200 ->
+                        "ALTER TABLE documents ALTER version TYPE bigint; UPDATE accounts SET tier = 4 WHERE id % 3 = 0;";
+                    case 250 -> "TRUNCATE lines;";
+                    default -> "";
+                });
         for (int count = 1 + random.nextInt(4); count > 0; count--) {
             int id = random.nextInt(30);
             int other = random.nextInt(30);
-            changes.append(switch (random.nextInt(9)) {
-                case 0, 1 -> "UPDATE accounts SET balance = balance - 1.07, touched = date_trunc('second', now()) WHERE id = %d; UPDATE accounts SET balance = balance + 1.07 WHERE id = %d;".formatted(id, other);
-                case 2 -> "UPDATE documents SET version = version + 1 WHERE id = %d;".formatted(id);
-                case 3 -> "UPDATE documents SET id = %d WHERE id = %d AND NOT EXISTS (SELECT FROM documents WHERE id = %d);".formatted(other, id, other);
-                case 4 -> "INSERT INTO documents VALUES (%d, 0, repeat('é%d', 2000)) ON CONFLICT (id) DO UPDATE SET body = excluded.body;".formatted(id, number);
-                case 5 -> "DELETE FROM documents WHERE id = %d; DELETE FROM lines WHERE sku = 's%d';".formatted(id, other);
-                case 6 -> "INSERT INTO journal VALUES ('note %d');".formatted(id);
-                default -> "INSERT INTO lines VALUES ('s%d', date '1969-12-20' + %d, %d * 0.125) ON CONFLICT DO NOTHING;".formatted(id, other, number);
-            });
+            changes.append(
+                    switch (random.nextInt(9)) {
+                        case 0, 1 ->
+                            "UPDATE accounts SET balance = balance - 1.07, touched = date_trunc('second', now()) WHERE id = %d; UPDATE accounts SET balance = balance + 1.07 WHERE id = %d;"
+                                    .formatted(id, other);
+                        case 2 -> "UPDATE documents SET version = version + 1 WHERE id = %d;".formatted(id);
+                        case 3 ->
+                            "UPDATE documents SET id = %d WHERE id = %d AND NOT EXISTS (SELECT FROM documents WHERE id = %d);"
+                                    .formatted(other, id, other);
+                        case 4 ->
+                            "INSERT INTO documents VALUES (%d, 0, repeat('é%d', 2000)) ON CONFLICT (id) DO UPDATE SET body = excluded.body;"
+                                    .formatted(id, number);
+                        case 5 ->
+                            "DELETE FROM documents WHERE id = %d; DELETE FROM lines WHERE sku = 's%d';"
+                                    .formatted(id, other);
+                        case 6 -> "INSERT INTO journal VALUES ('note %d');".formatted(id);
+                        default ->
+                            "INSERT INTO lines VALUES ('s%d', date '1969-12-20' + %d, %d * 0.125) ON CONFLICT DO NOTHING;"
+                                    .formatted(id, other, number);
+                    });
         }
         return changes.toString();
     }
@@ -111,7 +130,8 @@ class LivePostgresTest extends NodeFixture {
         settings.setProperty("name", prefix);
         settings.setProperty("connector.class", "io.debezium.connector.postgresql.PostgresConnector");
         settings.setProperty("offset.storage", "org.apache.kafka.connect.storage.FileOffsetBackingStore");
-        settings.setProperty("offset.storage.file.filename", folder.resolve("offsets").toString());
+        settings.setProperty(
+                "offset.storage.file.filename", folder.resolve("offsets").toString());
         settings.setProperty("bootstrap.servers", kafka().bootstrapServers());
         settings.setProperty("database.hostname", "127.0.0.1");
         settings.setProperty("database.port", Integer.toString(postgres.port()));
@@ -123,7 +143,9 @@ class LivePostgresTest extends NodeFixture {
         settings.setProperty("skipped.operations", "none");
         settings.setProperty("poll.interval.ms", "20");
         settings.setProperty("converter.replace.null.with.default", "false");
-        return DebeziumEngine.create(KeyValueHeaderChangeEventFormat.of(Json.class, Json.class, Json.class), "io.debezium.embedded.async.ConvertingAsyncEngineBuilderFactory")
+        return DebeziumEngine.create(
+                        KeyValueHeaderChangeEventFormat.of(Json.class, Json.class, Json.class),
+                        "io.debezium.embedded.async.ConvertingAsyncEngineBuilderFactory")
                 .using(settings)
                 .notifying((events, committer) -> {
                     kafka().send(events.stream().map(this::toRecord).toList());

@@ -18,7 +18,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
 class MirrorTest extends NodeFixture {
-    private static final String TOTAL = "SELECT (SELECT sum(balance) FROM checking) + (SELECT sum(balance) FROM savings) = 40000";
+    private static final String TOTAL =
+            "SELECT (SELECT sum(balance) FROM checking) + (SELECT sum(balance) FROM savings) = 40000";
 
     private final Capture capture = new Capture("shop");
     private final String prefix = kafka().uniqueName("shop");
@@ -40,10 +41,11 @@ class MirrorTest extends NodeFixture {
     @Test
     void transactionsStayWholeThroughALaggingTopicRestartsAndARedelivery() throws Exception {
         Map<Boolean, List<ProducerRecord<byte[], byte[]>>> bySnapshot = createTopics(capture.records(prefix)).stream()
-                .collect(Collectors.partitioningBy(record -> record.value() != null && new String(record.value(), UTF_8).contains("\"op\":\"r\"")));
+                .collect(Collectors.partitioningBy(record ->
+                        record.value() != null && new String(record.value(), UTF_8).contains("\"op\":\"r\"")));
         List<ProducerRecord<byte[], byte[]>> stream = bySnapshot.get(false);
-        Map<Boolean, List<ProducerRecord<byte[], byte[]>>> byLateness =
-                stream.stream().collect(Collectors.partitioningBy(record -> record.topic().endsWith(".savings")));
+        Map<Boolean, List<ProducerRecord<byte[], byte[]>>> byLateness = stream.stream()
+                .collect(Collectors.partitioningBy(record -> record.topic().endsWith(".savings")));
         List<ProducerRecord<byte[], byte[]>> late = byLateness.get(true);
         kafka().send(bySnapshot.get(true));
         mirror(", transaction_topic = '" + prefix + ".transaction'");
@@ -78,7 +80,8 @@ class MirrorTest extends NodeFixture {
         ProducerRecord<byte[], byte[]> insert = event(topic, 2, then + 2, 6, "c", 9, "__debezium_unavailable_value");
         insert.headers().add("__debezium.oldkey", "{\"id\":2}".getBytes(UTF_8));
         List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>(List.of(insert));
-        IntStream.range(0, 30_000).forEach(step -> records.add(event(topic, 1, then + 1, 4, "u", 2, "version " + step)));
+        IntStream.range(0, 30_000)
+                .forEach(step -> records.add(event(topic, 1, then + 1, 4, "u", 2, "version " + step)));
         records.add(delete);
         kafka().send(records);
         sql("ALTER SOURCE shop RESUME");
@@ -94,10 +97,12 @@ class MirrorTest extends NodeFixture {
                 + "CREATE SOURCE s INTO t WITH (topic = '%s', format = 'json')".formatted(topic));
         sendRound(topic, 0);
         latest("CHECKPOINT");
-        CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> IntStream.rangeClosed(1, 30).forEach(round -> sendRound(topic, round)));
+        CompletableFuture<Void> sending = CompletableFuture.runAsync(
+                () -> IntStream.rangeClosed(1, 30).forEach(round -> sendRound(topic, round)));
         while (!sending.isDone()) {
             assertThat(sql("SELECT count(*) FROM t")).isEqualTo("[[1000]]");
-            assertThat(sql("CHECKPOINT; SELECT count(DISTINCT id), count(*) FROM t")).isEqualTo("[[1000,1000]]");
+            assertThat(sql("CHECKPOINT; SELECT count(DISTINCT id), count(*) FROM t"))
+                    .isEqualTo("[[1000,1000]]");
         }
         sending.join();
         latest("CHECKPOINT");
@@ -109,14 +114,19 @@ class MirrorTest extends NodeFixture {
 
     private static void sendRound(String topic, int round) {
         kafka().send(IntStream.range(0, 1000)
-                .mapToObj(id -> TestKafka.record(topic, Integer.toString(id), "{\"id\":%d,\"zone\":%d,\"n\":%d}".formatted(id, id * round % 17, round)))
+                .mapToObj(id -> TestKafka.record(
+                        topic,
+                        Integer.toString(id),
+                        "{\"id\":%d,\"zone\":%d,\"n\":%d}".formatted(id, id * round % 17, round)))
                 .toList());
     }
 
-    private static ProducerRecord<byte[], byte[]> event(String topic, int partition, long timestamp, int clock, String operation, int id, String notes) {
+    private static ProducerRecord<byte[], byte[]> event(
+            String topic, int partition, long timestamp, int clock, String operation, int id, String notes) {
         String value = "{\"%s\":{\"id\":%d,\"notes\":\"%s\"},\"op\":\"%s\",\"ts_ns\":%d}"
                 .formatted(operation.equals("d") ? "before" : "after", id, notes, operation, clock);
-        return new ProducerRecord<>(topic, partition, timestamp, ("{\"id\":" + id + "}").getBytes(UTF_8), value.getBytes(UTF_8));
+        return new ProducerRecord<>(
+                topic, partition, timestamp, ("{\"id\":" + id + "}").getBytes(UTF_8), value.getBytes(UTF_8));
     }
 
     private void sendWhileTotalHolds(List<ProducerRecord<byte[], byte[]>> records) {
@@ -128,11 +138,15 @@ class MirrorTest extends NodeFixture {
     }
 
     private void mirror(String options) {
-        sql("CREATE SOURCE shop WITH (topic_pattern = '%s\\.public\\..*', format = 'debezium'%s)".formatted(prefix, options));
+        sql("CREATE SOURCE shop WITH (topic_pattern = '%s\\.public\\..*', format = 'debezium'%s)"
+                .formatted(prefix, options));
     }
 
     private static List<ProducerRecord<byte[], byte[]>> createTopics(List<ProducerRecord<byte[], byte[]>> records) {
-        records.stream().map(ProducerRecord::topic).distinct().forEach(topic -> kafka().createTopic(topic, topic.endsWith(".transaction") ? 1 : 3));
+        records.stream()
+                .map(ProducerRecord::topic)
+                .distinct()
+                .forEach(topic -> kafka().createTopic(topic, topic.endsWith(".transaction") ? 1 : 3));
         return records;
     }
 }

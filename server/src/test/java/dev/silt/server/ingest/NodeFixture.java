@@ -76,7 +76,8 @@ abstract class NodeFixture {
 
     /** The source s, into a keyless table t, in which a lost or a repeated record shows. */
     void followNumbers(String topic, String options) {
-        sql("CREATE TABLE IF NOT EXISTS t (n BIGINT); CREATE SOURCE s INTO t WITH (topic = '%s', format = 'json'%s)".formatted(topic, options));
+        sql("CREATE TABLE IF NOT EXISTS t (n BIGINT); CREATE SOURCE s INTO t WITH (topic = '%s', format = 'json'%s)"
+                .formatted(topic, options));
     }
 
     String sql(String statements) {

@@ -38,15 +38,23 @@ class OwnBrokerTest extends NodeFixture {
         String address = "127.0.0.1:" + LoopbackPorts.free();
         String keys = selfSignedKeys().toString();
         Map<String, String> settings = Map.of(
-                "listeners", "SASL_SSL://" + address,
-                "listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL",
-                "sasl.enabled.mechanisms", "PLAIN",
-                "listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_silt=\"" + PASSWORD + "\";",
-                "ssl.keystore.location", keys,
-                "ssl.keystore.password", PASSWORD,
-                "log.cleaner.backoff.ms", "50");
+                "listeners",
+                "SASL_SSL://" + address,
+                "listener.security.protocol.map",
+                "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL",
+                "sasl.enabled.mechanisms",
+                "PLAIN",
+                "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                LOGIN + "user_silt=\"" + PASSWORD + "\";",
+                "ssl.keystore.location",
+                keys,
+                "ssl.keystore.password",
+                PASSWORD,
+                "log.cleaner.backoff.ms",
+                "50");
         try (EmbeddedKafka broker = EmbeddedKafka.start(folder.resolve("kafka"), 0, settings)) {
-            createTopic(broker, Map.of("cleanup.policy", "compact", "segment.ms", "1", "min.cleanable.dirty.ratio", "0"));
+            createTopic(
+                    broker, Map.of("cleanup.policy", "compact", "segment.ms", "1", "min.cleanable.dirty.ratio", "0"));
             for (int n = 0; n < 6; n++) {
                 send(broker, n == 0 || n == 5 ? "k" + n : "repeated", n);
             }
@@ -77,9 +85,19 @@ class OwnBrokerTest extends NodeFixture {
     private Path selfSignedKeys() throws Exception {
         Path keys = folder.resolve("keys.p12");
         Process keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-                        "-genkeypair", "-keyalg", "EC", "-dname", "CN=localhost", "-ext", "SAN=ip:127.0.0.1",
-                        "-keystore", keys.toString(), "-storepass", PASSWORD)
+                        Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                .toString(),
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=localhost",
+                        "-ext",
+                        "SAN=ip:127.0.0.1",
+                        "-keystore",
+                        keys.toString(),
+                        "-storepass",
+                        PASSWORD)
                 .start();
         assertThat(keytool.waitFor()).isZero();
         return keys;
@@ -93,7 +111,8 @@ class OwnBrokerTest extends NodeFixture {
 
     private static void send(EmbeddedKafka broker, String key, int number) throws Exception {
         try (Producer<String, String> producer = RealKafkaTest.producer(broker.bootstrapServers(), Map.of())) {
-            producer.send(new ProducerRecord<>("numbers", key, "{\"n\":" + number + "}")).get();
+            producer.send(new ProducerRecord<>("numbers", key, "{\"n\":" + number + "}"))
+                    .get();
         }
     }
 }

@@ -34,10 +34,21 @@ final class Postgres implements AutoCloseable {
         programs = found.orElseThrow(() -> new AssertionError(absent));
         this.folder = folder;
         if (ROOT) {
-            Files.setOwner(folder, folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
+            Files.setOwner(
+                    folder,
+                    folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
         }
-        run("initdb", "--pgdata=data", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
-        String options = "-c listen_addresses=127.0.0.1 -c port=%d -c unix_socket_directories= -c wal_level=logical -c fsync=off".formatted(port);
+        run(
+                "initdb",
+                "--pgdata=data",
+                "--username=postgres",
+                "--auth=trust",
+                "--encoding=UTF8",
+                "--no-locale",
+                "--no-sync");
+        String options =
+                "-c listen_addresses=127.0.0.1 -c port=%d -c unix_socket_directories= -c wal_level=logical -c fsync=off"
+                        .formatted(port);
         run("pg_ctl", "start", "--pgdata=data", "--log=server.log", "--options=" + options);
     }
 
@@ -58,19 +69,26 @@ final class Postgres implements AutoCloseable {
         List<String> command = new ArrayList<>(ROOT ? List.of("runuser", "-u", "nobody", "--") : List.of());
         command.add(programs.resolve(program).toString());
         command.addAll(List.of(arguments));
-        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.onExit().join().exitValue()).as(output).isZero();
     }
 
     private static Optional<Path> findPrograms() throws IOException {
-        List<Path> candidates = new ArrayList<>(Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)).map(Path::of).toList());
+        List<Path> candidates = new ArrayList<>(Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .map(Path::of)
+                .toList());
         Path debian = Path.of("/usr/lib/postgresql");
         if (Files.isDirectory(debian)) {
             try (Stream<Path> versions = Files.list(debian)) {
                 versions.sorted(Comparator.reverseOrder()).forEach(version -> candidates.add(version.resolve("bin")));
             }
         }
-        return candidates.stream().filter(candidate -> Files.isExecutable(candidate.resolve("initdb"))).findFirst();
+        return candidates.stream()
+                .filter(candidate -> Files.isExecutable(candidate.resolve("initdb")))
+                .findFirst();
     }
 }

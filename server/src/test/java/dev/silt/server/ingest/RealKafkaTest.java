@@ -27,7 +27,8 @@ class RealKafkaTest extends NodeFixture {
     void skipsAbortedTransactionsAndTheirMarkers() throws Exception {
         String topic = newTopic(1);
         followNumbers(topic, "");
-        try (Producer<String, String> producer = producer(kafka().bootstrapServers(), Map.of("transactional.id", topic))) {
+        try (Producer<String, String> producer =
+                producer(kafka().bootstrapServers(), Map.of("transactional.id", topic))) {
             producer.initTransactions();
             for (int n = 0; n < 4; n++) {
                 producer.beginTransaction();
@@ -52,12 +53,15 @@ class RealKafkaTest extends NodeFixture {
             Map<String, Object> settings = Map.of("compression.type", compression, "max.request.size", 2 * size);
             try (Producer<String, String> producer = producer(kafka().bootstrapServers(), settings)) {
                 String text = "x".repeat(compression.equals("none") || compression.equals("zstd") ? size : 1000);
-                producer.send(new ProducerRecord<>(topic, "{\"name\":\"%s\",\"body\":\"%s\"}".formatted(compression, text))).get();
+                producer.send(new ProducerRecord<>(
+                                topic, "{\"name\":\"%s\",\"body\":\"%s\"}".formatted(compression, text)))
+                        .get();
             }
         }
         sql("CREATE SOURCE s WITH (topic = '%s', format = 'json')".formatted(topic));
         latest("CHECKPOINT");
-        assertThat(sql("SELECT count(DISTINCT name), sum(length(body)) FROM " + topic)).isEqualTo("[[5," + (2 * size + 3000) + "]]");
+        assertThat(sql("SELECT count(DISTINCT name), sum(length(body)) FROM " + topic))
+                .isEqualTo("[[5," + (2 * size + 3000) + "]]");
     }
 
     @Test
@@ -65,7 +69,10 @@ class RealKafkaTest extends NodeFixture {
         String topic = newTopic(1);
         sendNumbers(topic, 0, 1);
         followNumbers(topic, ", start = 'latest'");
-        kafka().admin().createPartitions(Map.of(topic, NewPartitions.increaseTo(2))).all().get();
+        kafka().admin()
+                .createPartitions(Map.of(topic, NewPartitions.increaseTo(2)))
+                .all()
+                .get();
         try (Producer<String, String> producer = producer(kafka().bootstrapServers(), Map.of())) {
             producer.send(new ProducerRecord<>(topic, 1, null, "{\"n\":1}")).get();
         }
@@ -79,9 +86,14 @@ class RealKafkaTest extends NodeFixture {
         followNumbers(topic, "");
         latest("ALTER SOURCE s PAUSE");
         sendNumbers(topic, 1, 5);
-        kafka().admin().deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(3))).all().get();
+        kafka().admin()
+                .deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(3)))
+                .all()
+                .get();
         sql("ALTER SOURCE s RESUME");
-        assertThatThrownBy(this::numbers).hasMessageContaining("no longer has offset 1").hasMessageContaining("RESET TO");
+        assertThatThrownBy(this::numbers)
+                .hasMessageContaining("no longer has offset 1")
+                .hasMessageContaining("RESET TO");
         sql("ALTER SOURCE s RESET TO 'earliest'");
         assertThat(numbers()).isEqualTo("0,3,4");
     }

@@ -28,7 +28,8 @@ class SourceCommandsTest extends NodeFixture {
         restart();
         assertThat(status()).contains("paused");
         assertThatThrownBy(this::numbers).hasMessageContaining("paused");
-        assertThat(sql("SELECT next_offset, end_offset, lag FROM system.partitions")).isEqualTo("[[2,4,2]]");
+        assertThat(sql("SELECT next_offset, end_offset, lag FROM system.partitions"))
+                .isEqualTo("[[2,4,2]]");
         sql("ALTER SOURCE s RESET TO '%s:0=3'; ALTER SOURCE s RESUME".formatted(topic));
         assertThat(numbers()).isEqualTo("0,1,3");
         assertThatThrownBy(() -> sql("ALTER SOURCE s RESET TO '0=9'")).hasMessageContaining("from 0 to 4");
@@ -48,7 +49,8 @@ class SourceCommandsTest extends NodeFixture {
         String topic = newTopic(3);
         Instant start = Instant.now().minusSeconds(600);
         kafka().send(IntStream.range(0, 9)
-                .mapToObj(n -> new ProducerRecord<byte[], byte[]>(topic, n % 3, start.toEpochMilli() + n - 3, null, ("{\"n\":" + n + "}").getBytes(UTF_8)))
+                .mapToObj(n -> new ProducerRecord<byte[], byte[]>(
+                        topic, n % 3, start.toEpochMilli() + n - 3, null, ("{\"n\":" + n + "}").getBytes(UTF_8)))
                 .toList());
         followNumbers(topic, ", partitions = '0,2', start = '" + start + "'");
         assertThat(numbers()).isEqualTo("3,5,6,8");
@@ -74,12 +76,17 @@ class SourceCommandsTest extends NodeFixture {
         kafka().send(topic, null, "{\"n\":1.5}");
         kafka().send(topic, null, "{\"n\":2.5}");
         followNumbers(topic, "");
-        assertThat(latest("SELECT source, kafka_offset FROM system.dead_letters ORDER BY 2")).isEqualTo("[[\"s\",0],[\"s\",1]]");
+        assertThat(latest("SELECT source, kafka_offset FROM system.dead_letters ORDER BY 2"))
+                .isEqualTo("[[\"s\",0],[\"s\",1]]");
         try (InputStream page = node().uri().resolve("/metrics").toURL().openStream()) {
             assertThat(new String(page.readAllBytes(), UTF_8))
-                    .contains("silt_ingest_dead_letters_total{source=\"s\"} 2.0", "silt_ingest_records_total{source=\"s\"} 2.0", "silt_ingest_lag_records{source=\"s\"} 0.0");
+                    .contains(
+                            "silt_ingest_dead_letters_total{source=\"s\"} 2.0",
+                            "silt_ingest_records_total{source=\"s\"} 2.0",
+                            "silt_ingest_lag_records{source=\"s\"} 0.0");
         }
-        sql("DELETE FROM system.dead_letters WHERE kafka_offset = 0; ALTER TABLE t ALTER COLUMN n TYPE DOUBLE; ALTER SOURCE s RETRY DEAD LETTERS");
+        sql(
+                "DELETE FROM system.dead_letters WHERE kafka_offset = 0; ALTER TABLE t ALTER COLUMN n TYPE DOUBLE; ALTER SOURCE s RETRY DEAD LETTERS");
         assertThat(numbers()).isEqualTo("2.5");
         assertThat(sql("SELECT count(*) FROM system.dead_letters")).isEqualTo("[[0]]");
     }
@@ -90,7 +97,12 @@ class SourceCommandsTest extends NodeFixture {
         sendNumbers(topic, 0, 7);
         start(settingsFor(kafka().bootstrapServers()).withKafkaClient(Map.of("group.id", topic)));
         followNumbers(topic, "");
-        eventually(() -> kafka().admin().listConsumerGroupOffsets(topic + "-s").partitionsToOffsetAndMetadata().get(), "offset=7");
+        eventually(
+                () -> kafka().admin()
+                        .listConsumerGroupOffsets(topic + "-s")
+                        .partitionsToOffsetAndMetadata()
+                        .get(),
+                "offset=7");
     }
 
     @Test
@@ -101,7 +113,8 @@ class SourceCommandsTest extends NodeFixture {
         kafka().send(List.of(new ProducerRecord<>(topic, new byte[] {0, 0, 0, 0, 1, 14})));
         followNumbers(topic, ", encoding = 'avro'");
         eventually(this::status, "schema registry");
-        assertThatThrownBy(() -> node().sources().awaitLatest(Duration.ofMillis(500))).hasMessageContaining("after 500 ms");
+        assertThatThrownBy(() -> node().sources().awaitLatest(Duration.ofMillis(500)))
+                .hasMessageContaining("after 500 ms");
         byte[] answer = """
                 {"schema":"{\\"type\\":\\"record\\",\\"name\\":\\"R\\",\\"fields\\":[{\\"name\\":\\"n\\",\\"type\\":\\"long\\"}]}"}""".getBytes(UTF_8);
         HttpServer registry = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port), 0);
