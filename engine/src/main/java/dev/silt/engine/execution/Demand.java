@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns the only columns that it may read
  * @param filters rows that fail these are of no use to it, and may be left out
+ * @param ceilings so are rows above these
  * @param summaries takes whole blocks by their statistics, in place of their rows
  */
 record Demand(
         BitSet columns,
-        List<ColumnFilter> filters,
-        @Nullable SummaryRequest summaries) {
+        List<ColumnFilter> filters, List<Ceiling> ceilings, @Nullable SummaryRequest summaries) {
     Demand(BitSet columns, List<ColumnFilter> filters) {
-        this(columns, filters, null);
+        this(columns, filters, List.of(), null);
     }
 
     static Demand ofAll(int width) {

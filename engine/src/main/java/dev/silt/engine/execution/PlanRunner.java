@@ -49,6 +49,7 @@ import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.sort.TopN;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
+import dev.silt.engine.window.RankCutoff;
 import dev.silt.engine.window.Windows;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -147,7 +148,7 @@ final class PlanRunner {
 
     private void filter(FilterNode node, Demand demand, Sink sink) {
         Expression condition = bind(node.condition());
-        Demand below = new Demand(demand.columnsWith(Expressions.inputs(condition)), demand.filters());
+        Demand below = new Demand(demand.columnsWith(Expressions.inputs(condition)), demand.filters(), Ceiling.of(condition, context), null);
         produce(node.input(), below, worker -> new Relay(sink.open(worker)) {
             private final Filter filter = new Filter(condition, context);
 
@@ -166,7 +167,7 @@ final class PlanRunner {
         IntUnaryOperator source = column -> Projection.sourceOf(expressions.get(column));
         SummaryRequest summaries =
                 demand.summaries() == null ? null : demand.summaries().through(source);
-        Demand below = new Demand(projection.inputs(), demand.filtersThrough(source), summaries);
+        Demand below = new Demand(projection.inputs(), demand.filtersThrough(source), Ceiling.through(demand.ceilings(), source), summaries);
         produce(node.input(), below, worker -> projection.open(sink.open(worker)));
     }
 
@@ -205,7 +206,7 @@ final class PlanRunner {
         SummaryRequest summaries = aggregation.takesSummaries() && query.uses(Technique.BLOCK_STATISTICS)
                 ? SummaryRequest.of(aggregation)
                 : null;
-        produce(node.input(), new Demand(aggregation.inputColumns(), filters, summaries), aggregation);
+        produce(node.input(), new Demand(aggregation.inputColumns(), filters, List.of(), summaries), aggregation);
         aggregation.finish();
     }
 
@@ -213,7 +214,15 @@ final class PlanRunner {
         Demand below = new Demand(
                 Windows.inputColumns(node, demand.columns()),
                 demand.filtersThrough(column -> node.partitionBy().contains(column) ? column : -1));
-        new SpillingWindow(spills, node, sink).run(shape(node.input(), below), rows(node.input(), below));
+        long rank = demand.ceilings().stream()
+                .filter(ceiling -> query.uses(Technique.TOP_N_THRESHOLD))
+                .filter(ceiling -> RankCutoff.applies(node, ceiling.column(), ceiling.value()))
+                .mapToLong(Ceiling::value)
+                .min()
+                .orElse(0);
+        Rows input = rows(node.input(), below);
+        Rows thinned = output -> input.into(worker -> new RankCutoff(query, node, rank, output.open(worker)));
+        new SpillingWindow(spills, node, sink).run(shape(node.input(), below), rank == 0 ? input : thinned);
     }
 
     private void sort(PlanNode input, List<SortKey> keys, Demand demand, long from, long to, Sink sink) {

@@ -18,8 +18,11 @@ import java.util.List;
 public final class GroupTable {
     private static final int ALWAYS_DIRECT_BITS = 16;
     private static final int MAX_DIRECT_BITS = 26;
-    /** An array is worth its empty slots once one in this many is taken. */
-    private static final int DIRECT_SPARSENESS = 32;
+    private static final int CACHED_DIRECT_BITS = 21;
+    /** An array is worth its empty slots once one in this many is taken: while it fits the cache, and beyond. */
+    private static final int CACHED_SPARSENESS = 32;
+
+    private static final int SPARSENESS = 6;
 
     private static final int CACHED_SLOTS = 1 << 16;
     private static final int MAX_GROUPS = 1 << 28;
@@ -126,9 +129,10 @@ public final class GroupTable {
 
     private boolean suitsDirect() {
         int bits = packer.bits();
+        long sparseness = bits <= CACHED_DIRECT_BITS ? CACHED_SPARSENESS : SPARSENESS;
         return allowsDirect
                 && bits <= MAX_DIRECT_BITS
-                && (bits <= ALWAYS_DIRECT_BITS || (long) (size + Batch.CAPACITY) * DIRECT_SPARSENESS >= 1L << bits);
+                && (bits <= ALWAYS_DIRECT_BITS || (size + Batch.CAPACITY) * sparseness >= 1L << bits);
     }
 
     private void reindex() {

@@ -64,7 +64,7 @@ public final class JoinBuild {
             if (index.words().isPlain() && index.table() instanceof DirectTable direct) {
                 filters.add(new ColumnFilter(key.probe(), direct.bitmap()));
             } else if (rows.count() <= MAX_FILTER_ROWS) {
-                KeySet keys = KeyWords.ofColumn(column, rows.count());
+                KeySet keys = KeySet.ofColumn(column, rows.count());
                 filters.add(new ColumnFilter(key.probe(), KeyFilter.of(keys, memory)));
             }
         }

@@ -1,5 +1,6 @@
 package dev.silt.engine.join;
 
+import dev.silt.engine.vector.Int64Vector;
 /**
  * The keys of a build side as words, by row.
  *
@@ -8,6 +9,7 @@ package dev.silt.engine.join;
  */
 @SuppressWarnings("ArrayRecordComponent") // The arrays are too large to copy, and the record is never compared.
 record KeySet(long[] words, boolean[] absent, int rows, int present, long least, long greatest) {
+    private static final boolean[] NONE_ABSENT = {};
     private static final long ALWAYS_DENSE_SPAN = 1L << 23;
     private static final long MAX_DENSE_SPAN = (1L << 31) - 2 * Long.SIZE;
     /** A bitmap and its ranks take this many bits for a key's share of a hash table. */
@@ -27,6 +29,13 @@ record KeySet(long[] words, boolean[] absent, int rows, int present, long least,
         return present == 0
                 ? new KeySet(words, absent, rows, 0, 0, 0)
                 : new KeySet(words, absent, rows, present, least, greatest);
+    }
+
+    /** The keys of a collected column, whose bounds are exact. */
+    static KeySet ofColumn(Int64Vector column, int rows) {
+        return column.mayHaveNulls() || rows == 0
+                ? of(column.values(), column.mayHaveNulls() ? column.nulls() : NONE_ABSENT, rows)
+                : new KeySet(column.values(), NONE_ABSENT, rows, rows, column.lowerBound(), column.upperBound());
     }
 
     boolean has(int row) {

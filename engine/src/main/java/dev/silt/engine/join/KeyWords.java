@@ -19,7 +19,7 @@ import java.util.List;
  * equal words mean equal keys. Any others are hashed, and the join must compare the rows that it finds.
  */
 final class KeyWords {
-    private static final boolean[] NONE_ABSENT = {};
+    
 
     private final StoredRows build;
     private final int[] buildColumns;
@@ -65,7 +65,7 @@ final class KeyWords {
     KeySet ofBuild(QueryContext query, boolean[] excluded, MemoryAccount memory) {
         int rows = build.count();
         if (isPlain() && excluded.length == 0) {
-            return ofColumn((Int64Vector) build.column(buildColumns[0]), rows);
+            return KeySet.ofColumn((Int64Vector) build.column(buildColumns[0]), rows);
         }
         memory.add(9L * rows);
         long[] words = new long[rows];
@@ -90,9 +90,7 @@ final class KeyWords {
         return KeySet.of(words, absent, rows);
     }
 
-    static KeySet ofColumn(Int64Vector column, int rows) {
-        return KeySet.of(column.values(), column.mayHaveNulls() ? column.nulls() : NONE_ABSENT, rows);
-    }
+    
 
     /** The words of a probe chunk, by row. Rows that cannot match leave the selection. */
     long[] ofProbe(Chunk chunk, Selection selection, long[] scratch) {

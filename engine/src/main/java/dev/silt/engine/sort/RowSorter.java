@@ -6,7 +6,6 @@ import dev.silt.engine.plan.SortKey;
 import dev.silt.engine.vector.ValueVector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 
@@ -50,11 +49,15 @@ public final class RowSorter {
     public static int[] sortInParallel(QueryContext query, List<ValueVector> columns, List<SortKey> keys, int count) {
         MemoryAccount memory = query.newAccount();
         memory.resize((long) WORKING_BYTES_PER_ROW * count);
+        List<ValueVector> sortable = new ArrayList<>(columns);
+        for (SortKey key : keys) {
+            sortable.set(key.column(), TextRanks.orSame(query, sortable.get(key.column()), count));
+        }
         int[] order = identity(count);
         if (count < PARALLEL_ROWS || query.workers() == 1 || keys.isEmpty()) {
-            sort(query, columns, keys, order);
+            sort(query, sortable, keys, order);
         } else {
-            new RowSorter(query, columns, keys, order).sortInParallel();
+            new RowSorter(query, sortable, keys, order).sortInParallel();
         }
         memory.resize((long) Integer.BYTES * count);
         return order;
@@ -69,7 +72,9 @@ public final class RowSorter {
 
     static int[] identity(int count) {
         int[] rows = new int[count];
-        Arrays.setAll(rows, row -> row);
+        for (int row = 0; row < count; row++) {
+            rows[row] = row;
+        }
         return rows;
     }
 

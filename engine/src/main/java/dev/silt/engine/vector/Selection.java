@@ -1,5 +1,7 @@
 package dev.silt.engine.vector;
 
+import dev.silt.engine.simd.SetBits;
+import dev.silt.engine.simd.Simd;
 import java.util.Arrays;
 
 /**
@@ -105,12 +107,7 @@ public final class Selection {
             return IDENTITY;
         }
         if (!rowsValid) {
-            int next = 0;
-            for (int word = 0, words = wordCount(); word < words; word++) {
-                for (long bits = mask[word]; bits != 0; bits &= bits - 1) {
-                    rows[next++] = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-                }
-            }
+            SetBits.list(mask, wordCount(), count, rows, Simd.ENABLED);
             rowsValid = true;
         }
         return rows;

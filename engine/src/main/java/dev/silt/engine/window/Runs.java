@@ -1,5 +1,6 @@
 package dev.silt.engine.window;
 
+import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
 import java.util.List;
@@ -16,6 +17,11 @@ final class Runs {
                 long[] values = longs.values();
                 for (int row = 1; row < rows; row++) {
                     runOfRow[row] |= values[row] == values[row - 1] ? 0 : 1;
+                }
+            } else if (key instanceof BytesVector text && !key.mayHaveNulls()) {
+                int[] codes = text.codes();
+                for (int row = 1; row < rows; row++) {
+                    runOfRow[row] |= codes[row] == codes[row - 1] || key.compare(row, key, row - 1) == 0 ? 0 : 1;
                 }
             } else {
                 for (int row = 1; row < rows; row++) {

@@ -1,5 +1,10 @@
 package dev.silt.engine.execution;
 
+import static dev.silt.engine.execution.SampleTables.PRICE;
+import static dev.silt.engine.execution.Plans.compare;
+import dev.silt.engine.kernel.Comparator;
+import dev.silt.engine.plan.FilterNode;
+import dev.silt.engine.pipeline.Technique;
 import static dev.silt.engine.execution.SampleTables.DAY;
 import static dev.silt.engine.execution.SampleTables.DENSE;
 import static dev.silt.engine.execution.SampleTables.FLAG;
@@ -60,6 +65,27 @@ class WindowTest {
         for (int round = 0; round < 3; round++) {
             ENGINE.check(randomWindow(random, scan("clean"), List.of(SPARSE, DENSE, TOKEN, NOTE)), random);
         }
+    }
+
+    @Test
+    void aFilterOnTheRankThinsTheInputAndLosesNoRow() {
+        Random random = new Random(3);
+        for (int round = 0; round < 40; round++) {
+            SortKey first = new SortKey(oneOf(random, List.of(SKEWED, SPARSE, ODD)), random.nextBoolean(), random.nextBoolean());
+            WindowFunction function = oneOf(random, List.of(WindowFunction.RANK, WindowFunction.DENSE_RANK));
+            List<Integer> partitionBy = oneOf(random, List.of(List.of(), List.of(TAG), List.of(FLAG, TAG)));
+            Comparator comparator = oneOf(random, List.of(Comparator.values()));
+            ENGINE.check(ranked("full", function, partitionBy, first, comparator), random);
+        }
+        PlanNode plan = ranked("large", WindowFunction.ROW_NUMBER, List.of(TAG), SortKey.ascending(PRICE), Comparator.LESS);
+        assertThat(ENGINE.profile(plan).peakMemoryBytes())
+                .isLessThan(ENGINE.profile(plan, Technique.TOP_N_THRESHOLD).peakMemoryBytes() / 4);
+    }
+
+    private static PlanNode ranked(String table, WindowFunction function, List<Integer> partitionBy, SortKey key, Comparator comparator) {
+        WindowCall call = new WindowCall.Positional(function, List.of(), false, WindowFrame.DEFAULT);
+        PlanNode ranks = pick(new WindowNode(scan(table), partitionBy, List.of(key), List.of(call)), WIDTH, ID);
+        return new FilterNode(ranks, compare(column(ranks, 0), comparator, bigint(4)), 0);
     }
 
     @Test

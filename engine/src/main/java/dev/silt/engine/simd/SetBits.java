@@ -1,0 +1,45 @@
+package dev.silt.engine.simd;
+
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Lists the positions of a mask's set bits. */
+public final class SetBits {
+    /** Narrower registers have no instruction that packs lanes together. */
+    private static final int MIN_LANES = 8;
+
+    private static final int MIN_BITS_PER_WORD = 3;
+
+    private SetBits() {}
+
+    /** Writes the positions in rising order. The target needs room for 64 more than the {@code count} that there are. */
+    public static void list(long[] mask, int words, int count, int[] target, boolean simd) {
+        if (simd && count >= MIN_BITS_PER_WORD * words && Lanes.INTS.length() >= MIN_LANES) {
+            Lanes.list(mask, words, target);
+            return;
+        }
+        int next = 0;
+        for (int word = 0; word < words; word++) {
+            for (long bits = mask[word]; bits != 0; bits &= bits - 1) {
+                target[next++] = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+            }
+        }
+    }
+
+    /** Apart, so that it is loaded only where the Vector API is present. */
+    private static final class Lanes {
+        static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+        static final IntVector POSITIONS = IntVector.zero(INTS).addIndex(1);
+
+        static void list(long[] mask, int words, int[] target) {
+            long laneBits = -1L >>> -INTS.length();
+            int next = 0;
+            for (int first = 0; first < words * Long.SIZE; first += INTS.length()) {
+                long bits = (mask[first >>> 6] >>> first) & laneBits;
+                POSITIONS.add(first).compress(VectorMask.fromLong(INTS, bits)).intoArray(target, next);
+                next += Long.bitCount(bits);
+            }
+        }
+    }
+}
