@@ -260,7 +260,12 @@ final class KeyPacker {
         KeyField field = fields[FIELDS * column];
         long[] packed = stored[field.word()];
         switch (target) {
-            case Int64Vector longs -> unpack(field, packed, ids, count, longs.values());
+            case Int64Vector longs -> {
+                unpack(field, packed, ids, count, longs.values());
+                if (field.bits() < Long.SIZE && field.base() <= Long.MAX_VALUE - field.mask()) {
+                    longs.setBounds(field.base(), field.base() + field.mask());
+                }
+            }
             case Float64Vector doubles -> {
                 for (int i = 0; i < count; i++) {
                     doubles.values()[i] = Hashes.fromOrderedBits(field.read(packed[ids[i]]));

@@ -59,7 +59,13 @@ final class AggregateModel {
     }
 
     private static BigDecimal exactSum(List<Object> values) {
-        return values.stream().map(value -> new BigDecimal(value.toString())).reduce(BigDecimal.ZERO, BigDecimal::add);
+        return values.stream()
+                .map(value -> switch (value) {
+                    case Long number -> BigDecimal.valueOf(number);
+                    case Double number -> new BigDecimal(number);
+                    default -> (BigDecimal) value;
+                })
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
     private static Object sum(List<Object> values, DataType type) {

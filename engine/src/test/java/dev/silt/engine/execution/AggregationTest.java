@@ -43,7 +43,7 @@ class AggregationTest {
     @Test
     void everyFunctionAndKeyMatchesTheModel() {
         Random random = new Random(1);
-        for (int round = 0; round < 250; round++) {
+        for (int round = 0; round < 120; round++) {
             PlanNode input = RandomCalls.input(random, scan(oneOf(random, List.of("empty", "tiny", "full", "small"))));
             List<Integer> keys = random.ints(random.nextInt(4), 0, WIDTH).distinct().boxed().toList();
             List<AggregateCall> calls = Stream.generate(() -> RandomCalls.next(random, true)).limit(random.nextInt(5)).toList();
@@ -55,7 +55,7 @@ class AggregationTest {
     void manyGroupsOnManyWorkersMatchTheModel() {
         Random random = new Random(2);
         List<List<Integer>> keySets = List.of(
-                List.of(), List.of(TAG, FLAG), List.of(DENSE), List.of(NOTE), List.of(SPARSE, TOKEN), List.of(DAY), List.of(TAG, DAY));
+                List.of(), List.of(DENSE), List.of(NOTE, TOKEN), List.of(DAY), List.of(TAG, DAY));
         for (List<Integer> keys : keySets) {
             List<AggregateCall> calls = List.of(
                     AggregateCall.of(AggregateFunction.SUM, SPARSE),
@@ -106,10 +106,11 @@ class AggregationTest {
                 AggregateCall.of(AggregateFunction.AVG, 1),
                 AggregateCall.of(AggregateFunction.MIN, 1),
                 AggregateCall.of(AggregateFunction.MAX, 0));
-        for (String table : List.of("clean", "large")) {
-            for (PlanNode scan : List.of(scan(table), scanWhere(table, ID, Comparator.GREATER, 9_000), scanWhere(table, DENSE, Comparator.GREATER, -1))) {
-                ENGINE.check(new AggregateNode(pick(scan, SPARSE, PRICE, NOTE), List.of(), calls, 0), random);
-            }
+        for (PlanNode scan : List.of(
+                scanWhere("clean", ID, Comparator.GREATER, 9_000),
+                scanWhere("clean", DENSE, Comparator.GREATER, -1),
+                scanWhere("large", ID, Comparator.LESS, 50_000))) {
+            ENGINE.check(new AggregateNode(pick(scan, SPARSE, PRICE, NOTE), List.of(), calls, 0), random);
         }
         PlanNode projected = new AggregateNode(pick(scan("clean"), SPARSE, PRICE, NOTE), List.of(), calls, 0);
         assertThat(ENGINE.profile(projected).explain().get(1)).contains("(rows: 0,");

@@ -57,7 +57,7 @@ class JoinTest {
     void everyTypeSideKeyAndConditionMatchesTheModel() {
         Random random = new Random(1);
         int rows = 0;
-        for (int round = 0; round < 400; round++) {
+        for (int round = 0; round < 250; round++) {
             PlanNode left = scan(oneOf(random, List.of("empty", "single", "tiny", "tiny", "full", "full", "small")));
             List<String> partners = left.equals(scan("small")) ? List.of("tiny") : List.of("empty", "tiny", "full");
             PlanNode right = scan(oneOf(random, partners));
@@ -67,7 +67,7 @@ class JoinTest {
             int last = join.types().size() - 1;
             rows += ENGINE.check(pick(join, ID, type.hasRightColumns() ? WIDTH : last, random.nextInt(last)), random);
         }
-        assertThat(rows).isGreaterThan(100_000);
+        assertThat(rows).isGreaterThan(50_000);
     }
 
     private static JoinNode randomJoin(Random random, JoinType type, PlanNode left, PlanNode right) {

@@ -32,8 +32,7 @@ record PlanModel(SampleTables tables) {
         return switch (plan) {
             case ScanNode node -> filter(tables.rows(node.table()), node.filter());
             case FilterNode node -> filter(run(node.input()), node.condition());
-            case ProjectNode node ->
-                run(node.input()).stream()
+            case ProjectNode node -> run(node.input()).stream()
                         .map(row -> node.expressions().stream()
                                 .map(expression -> RowModel.evaluate(expression, row))
                                 .toList())

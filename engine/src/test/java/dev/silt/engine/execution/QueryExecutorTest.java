@@ -126,7 +126,7 @@ class QueryExecutorTest {
     }
 
     @Test
-    void aStalledReaderHoldsNeitherItsWholeResultNorThePool() throws Exception {
+    void aStalledReaderLeavesThePoolToOthers() throws Exception {
         CountDownLatch stalled = new CountDownLatch(1);
         CompletableFuture<Void> resume = new CompletableFuture<>();
         AtomicLong batches = new AtomicLong();

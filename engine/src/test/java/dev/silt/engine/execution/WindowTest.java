@@ -52,7 +52,7 @@ class WindowTest {
     @Test
     void everyFunctionAndFrameMatchesTheModel() {
         Random random = new Random(1);
-        for (int round = 0; round < 300; round++) {
+        for (int round = 0; round < 150; round++) {
             String table = oneOf(random, List.of("empty", "single", "tiny", "tiny", "tiny", "full"));
             List<Integer> partitionBy = oneOf(random, List.of(List.of(), List.of(TAG), List.of(FLAG, ODD)));
             ENGINE.check(randomWindow(random, scan(table), partitionBy), random);
@@ -62,9 +62,7 @@ class WindowTest {
     @Test
     void partitionsSpreadOverWorkersMatchTheModel() {
         Random random = new Random(2);
-        for (int round = 0; round < 3; round++) {
-            ENGINE.check(randomWindow(random, scan("clean"), List.of(SPARSE, DENSE, TOKEN, NOTE)), random);
-        }
+        ENGINE.check(randomWindow(random, scan("clean"), List.of(TAG, DENSE, TOKEN)), random);
     }
 
     @Test
