@@ -1,5 +1,6 @@
 package dev.silt.engine.aggregate;
 
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.LazyChunk;
 import dev.silt.engine.pipeline.Operator;
@@ -15,16 +16,22 @@ import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 
 /** Runs an {@link AggregateNode}: a sink for its input, which feeds one grouping for each grouping set. */
 public final class Aggregation implements Sink {
     public static final int UNORDERED = -1;
 
+    /** Rolling up happens too late to spill, so it is kept to groups that are expected to be few. */
+    private static final int MAX_ROLLED_UP_GROUPS = 1 << 17;
+
     private final AggregateNode node;
     private final List<DataType> outputTypes;
     private final List<AggregateCall> calls = new ArrayList<>();
     private final List<Grouping> groupings = new ArrayList<>();
+    /** The groupings that are merged from the groups of the finest one, and never see the rows. */
+    private final List<Grouping> rolledUp = new ArrayList<>();
 
     /**
      * Prepares the calls whose output columns are needed.
@@ -38,10 +45,26 @@ public final class Aggregation implements Sink {
         calls.addAll(neededCalls(node, needed));
         List<DataType> inputTypes = node.input().types();
         int ordered = node.groupingSets().size() == 1 ? orderedColumn : UNORDERED;
-        for (List<Integer> set : node.groupingSets()) {
+        List<List<Integer>> sets = new ArrayList<>(node.groupingSets());
+        List<Integer> finest = sets.stream().max(Comparator.comparingInt(List::size)).orElseThrow();
+        GroupShape finestShape = new GroupShape(query, inputTypes, finest, calls);
+        boolean rollsUp = query.uses(Technique.ROLLED_UP_GROUPING_SETS)
+                && node.estimatedRows() <= MAX_ROLLED_UP_GROUPS
+                && sets.stream().allMatch(finest::containsAll)
+                && finestShape.feeds.size() == 1
+                && !finestShape.keepsRows();
+        sets.remove(finest);
+        for (List<Integer> set : sets) {
             Sink arranged = worker -> new Arranger(set, output.open(worker));
-            groupings.add(new Grouping(new GroupShape(query, inputTypes, set, calls), ordered, arranged));
+            (rollsUp ? rolledUp : groupings)
+                    .add(new Grouping(new GroupShape(query, inputTypes, set, calls), ordered, arranged));
         }
+        groupings.addFirst(new Grouping(finestShape, ordered, worker -> {
+            List<Operator> branches = new ArrayList<>();
+            rolledUp.forEach(coarser -> branches.add(coarser.openForGroups(worker, finest)));
+            branches.add(new Arranger(finest, output.open(worker)));
+            return Branches.of(branches);
+        }));
     }
 
     public static List<AggregateCall> neededCalls(AggregateNode node, BitSet needed) {
@@ -86,6 +109,7 @@ public final class Aggregation implements Sink {
     /** Pushes the remaining groups to the output. */
     public void finish() {
         groupings.forEach(Grouping::finish);
+        rolledUp.forEach(Grouping::finish);
     }
 
     /** Puts one grouping set's columns where the node has them. */

@@ -4,7 +4,7 @@ import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.Operator;
 import java.util.List;
 
-/** Gives every chunk to several operators, none of which narrows its selection. */
+/** Gives every chunk to several operators, of which only the last may narrow its selection. */
 record Branches(List<Operator> operators) implements Operator {
     static Operator of(List<Operator> operators) {
         return operators.size() == 1 ? operators.getFirst() : new Branches(operators);

@@ -62,6 +62,12 @@ final class Grouping implements Sink {
         locals.get(worker).add(summary);
     }
 
+    /** Takes the output of a grouping on these keys, which include ours, in place of the rows. */
+    Operator openForGroups(Worker worker, List<Integer> finerKeys) {
+        Groups groups = locals.get(worker);
+        return chunk -> groups.absorb((GroupChunk) chunk, finerKeys);
+    }
+
     void finish() {
         nested.forEach(Grouping::finish);
         new GroupMerge(shape, locals.drain()).emit(output);

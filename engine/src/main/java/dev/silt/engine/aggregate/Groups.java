@@ -82,9 +82,14 @@ final class Groups {
 
     /** Merges the groups that a chunk stands for into these. All of its rows must be selected. */
     void absorb(GroupChunk chunk) {
+        absorb(chunk, shape.keys);
+    }
+
+    /** The same for groups that have the same calls and these keys, of which ours are some. */
+    void absorb(GroupChunk chunk, List<Integer> chunkKeys) {
         Selection selection = chunk.selection();
         for (int key = 0; key < keys.length; key++) {
-            keys[key] = chunk.column(key);
+            keys[key] = chunk.column(chunkKeys.indexOf(keyColumns[key]));
         }
         assign(keys, selection.rows(), selection.count());
         for (int feed = 0; feed < feeds.size(); feed++) {

@@ -1,5 +1,6 @@
 package dev.silt.engine.aggregate;
 
+import dev.silt.engine.vector.Batch;
 import dev.silt.engine.pipeline.Gather;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.type.DataType;
@@ -24,6 +25,7 @@ final class Pick implements Accumulator {
     private ValueVector[] kept;
 
     private int[] rowOfGroup = {};
+    private int[] firsts = {};
 
     /** A direction of -1 keeps the least, 1 the greatest and 0 the first. */
     Pick(List<DataType> types, int direction) {
@@ -49,12 +51,30 @@ final class Pick implements Accumulator {
 
     @Override
     public void update(ValueVector[] arguments, int[] rows, int count, int[] groups) {
+        if (direction == 0) {
+            keepFirsts(arguments[0], rows, count, groups);
+            return;
+        }
         for (int i = 0; i < count; i++) {
-            if (rowOfGroup[groups[i]] == 0 || (direction != 0 && isBetter(arguments, rows[i], groups[i]))) {
+            if (rowOfGroup[groups[i]] == 0 || isBetter(arguments, rows[i], groups[i])) {
                 keep(arguments, rows[i], groups[i]);
             }
         }
         dropGarbage();
+    }
+
+    private void keepFirsts(ValueVector values, int[] rows, int count, int[] groups) {
+        int added = 0;
+        for (int i = 0; i < count; i++) {
+            if (rowOfGroup[groups[i]] == 0) {
+                if (firsts.length < count) {
+                    firsts = new int[Batch.CAPACITY];
+                }
+                rowOfGroup[groups[i]] = kept[0].size() + added;
+                firsts[added++] = rows[i];
+            }
+        }
+        kept[0].appendRows(values, firsts, 0, added);
     }
 
     @Override

@@ -86,7 +86,8 @@ class AggregationTest {
     void groupingSetsMatchTheModel() {
         Random random = new Random(4);
         List<List<Integer>> sets = List.of(List.of(TAG, SKEWED), List.of(TAG), List.of(SKEWED), List.of(), List.of());
-        for (String table : List.of("empty", "tiny", "small")) {
+        for (int round = 0; round < 30; round++) {
+            String table = oneOf(random, List.of("empty", "tiny", "small"));
             List<AggregateCall> calls = List.of(
                     AggregateCall.of(AggregateFunction.GROUPING, TAG, SKEWED),
                     AggregateCall.of(AggregateFunction.MAX, TAG),
