@@ -27,6 +27,7 @@ final class GroupMerge {
     private static final double HASHED_COST = 3;
 
     /** The groups of partition p are {@code groups[starts[p]..starts[p + 1])}. */
+    @SuppressWarnings("ArrayRecordComponent") // The arrays are too large to box, and the record is never compared.
     private record Partitioned(int[] groups, int[] starts) {}
 
     private final GroupShape shape;

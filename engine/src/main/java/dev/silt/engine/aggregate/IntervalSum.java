@@ -33,7 +33,8 @@ final class IntervalSum implements Accumulator {
         for (int i = 0; i < count; i++) {
             long high = values.high(rows[i]);
             long micros = values.low(rows[i]);
-            add(groups[i], high >> 32, (int) high, micros >> 32, micros & 0xFFFF_FFFFL);
+            int dayCount = (int) high;
+            add(groups[i], high >> 32, dayCount, micros >> 32, micros & 0xFFFF_FFFFL);
         }
     }
 

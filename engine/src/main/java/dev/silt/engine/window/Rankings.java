@@ -58,10 +58,10 @@ final class Rankings {
             if (buckets <= 0) {
                 throw new SiltException(ErrorCode.INVALID_VALUE, "the argument of ntile must be greater than zero");
             }
-            long size = partitions.end(row) - first;
+            long size = (long) partitions.end(row) - first;
             long smallBucket = size / buckets;
             long inLargeBuckets = size % buckets * (smallBucket + 1);
-            long position = row - first;
+            long position = (long) row - first;
             result.values()[row] = position < inLargeBuckets
                     ? position / (smallBucket + 1) + 1
                     : size % buckets + (position - inLargeBuckets) / smallBucket + 1;

@@ -50,6 +50,7 @@ class JoinTest {
     @RegisterExtension
     static final ExecutionFixture ENGINE = new ExecutionFixture();
 
+    private static final List<JoinKey.Comparison> COMPARISONS = List.of(JoinKey.Comparison.EQUAL, JoinKey.Comparison.NULL_SAFE, JoinKey.Comparison.NULL_AWARE);
     private static final List<JoinType> MULTIPLE_MATCH_TYPES =
             Arrays.stream(JoinType.values()).filter(type -> type != JoinType.SINGLE).toList();
 
@@ -75,7 +76,7 @@ class JoinTest {
         int comparisons = type == JoinType.ANTI || type == JoinType.MARK ? 3 : 2;
         for (int count = oneOf(random, List.of(0, 1, 1, 1, 2, 2, 3)); count > 0; count--) {
             int column = random.nextInt(WIDTH);
-            keys.add(new JoinKey(column, column, JoinKey.Comparison.values()[random.nextInt(comparisons)]));
+            keys.add(new JoinKey(column, column, oneOf(random, COMPARISONS.subList(0, comparisons))));
         }
         int compared = oneOf(random, List.of(PRICE, TAG, DENSE));
         Expression residual = keys.isEmpty() || random.nextInt(3) == 0
@@ -148,7 +149,7 @@ class JoinTest {
             }
             default -> {
                 JoinType type = oneOf(random, MULTIPLE_MATCH_TYPES);
-                List<JoinKey> keys = List.of(new JoinKey(key, 0, JoinKey.Comparison.values()[random.nextInt(2)]));
+                List<JoinKey> keys = List.of(new JoinKey(key, 0, oneOf(random, COMPARISONS.subList(0, 2))));
                 JoinNode.Side build = oneOf(random, List.of(JoinNode.Side.values()));
                 JoinNode join = new JoinNode(type, input, randomTree(random, 0), keys, null, build, 0);
                 yield pick(join, random.nextInt(2), random.nextInt(type.hasRightColumns() ? 4 : 2));

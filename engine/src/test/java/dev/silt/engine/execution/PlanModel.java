@@ -101,7 +101,7 @@ record PlanModel(SampleTables tables) {
                 }
             }
             if (type == JoinType.MARK) {
-                output.add(RowModel.concat(left, Collections.singletonList(!matched && unknown ? null : matched)));
+                output.add(RowModel.concat(left, Collections.singletonList((!matched && unknown) ? null : matched)));
             } else if ((type == JoinType.SEMI && matched) || (type == JoinType.ANTI && !matched && !unknown)) {
                 output.add(left);
             } else if (!matched && Set.of(JoinType.LEFT, JoinType.FULL, JoinType.SINGLE).contains(type)) {

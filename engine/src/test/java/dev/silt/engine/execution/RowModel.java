@@ -63,12 +63,12 @@ final class RowModel {
             case Expression.Comparison comparison -> {
                 Object left = evaluate(comparison.left(), row);
                 Object right = evaluate(comparison.right(), row);
-                yield left == null || right == null ? null : comparison.comparator().holds(compare(left, right));
+                yield (left == null || right == null) ? null : comparison.comparator().holds(compare(left, right));
             }
             case Expression.Call sum -> {
                 Object left = evaluate(sum.arguments().getFirst(), row);
                 Object right = evaluate(sum.arguments().getLast(), row);
-                yield left == null || right == null ? null : (Long) left + (Long) right;
+                yield (left == null || right == null) ? null : (Long) left + (Long) right;
             }
             default -> throw new IllegalArgumentException("the model lacks " + expression);
         };
