@@ -1,12 +1,12 @@
 package dev.silt.engine.aggregate;
 
-import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.LazyChunk;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.Relay;
 import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.pipeline.Worker;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
@@ -46,7 +46,8 @@ public final class Aggregation implements Sink {
         List<DataType> inputTypes = node.input().types();
         int ordered = node.groupingSets().size() == 1 ? orderedColumn : UNORDERED;
         List<List<Integer>> sets = new ArrayList<>(node.groupingSets());
-        List<Integer> finest = sets.stream().max(Comparator.comparingInt(List::size)).orElseThrow();
+        List<Integer> finest =
+                sets.stream().max(Comparator.comparingInt(List::size)).orElseThrow();
         GroupShape finestShape = new GroupShape(query, inputTypes, finest, calls);
         boolean rollsUp = query.uses(Technique.ROLLED_UP_GROUPING_SETS)
                 && node.estimatedRows() <= MAX_ROLLED_UP_GROUPS
@@ -150,7 +151,8 @@ public final class Aggregation implements Sink {
                     bits = bits << 1 | (set.contains(argument) ? 0 : 1);
                 }
                 ValueVector column = buffer(index);
-                column.fill(Values.single(DataType.INTEGER, bits), 0, selection().size());
+                column.fill(
+                        Values.single(DataType.INTEGER, bits), 0, selection().size());
                 return column;
             }
         }

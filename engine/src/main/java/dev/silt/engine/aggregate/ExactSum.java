@@ -139,7 +139,8 @@ final class ExactSum implements Accumulator {
         }
         return vector instanceof Int64Vector longs
                 ? Math.max(-(double) longs.lowerBound(), (double) longs.upperBound())
-                : Math.max(-(double) ((Int128Vector) vector).lowerBound(), (double) ((Int128Vector) vector).upperBound());
+                : Math.max(
+                        -(double) ((Int128Vector) vector).lowerBound(), (double) ((Int128Vector) vector).upperBound());
     }
 
     @Override

@@ -52,20 +52,18 @@ final class GroupShape {
     }
 
     static List<Integer> distinctColumnsOf(AggregateCall call) {
-        boolean distinct =
-                switch (call.function()) {
-                    case APPROX_COUNT_DISTINCT -> true;
-                    case MIN, MAX, ANY_VALUE, BOOL_AND, BOOL_OR, BIT_AND, BIT_OR, ARG_MIN, ARG_MAX -> false;
-                    default -> call.distinct();
-                };
+        boolean distinct = switch (call.function()) {
+            case APPROX_COUNT_DISTINCT -> true;
+            case MIN, MAX, ANY_VALUE, BOOL_AND, BOOL_OR, BIT_AND, BIT_OR, ARG_MIN, ARG_MAX -> false;
+            default -> call.distinct();
+        };
         if (!distinct) {
             return List.of();
         }
         if (call.function() == AggregateFunction.STRING_AGG
                 && !call.arguments().containsAll(StateKind.of(call).columns())) {
             throw new SiltException(
-                    ErrorCode.INVALID_QUERY,
-                    "an aggregate with DISTINCT can be ordered only by its arguments");
+                    ErrorCode.INVALID_QUERY, "an aggregate with DISTINCT can be ordered only by its arguments");
         }
         TreeSet<Integer> columns = new TreeSet<>(call.arguments());
         if (call.filter() != AggregateCall.NO_FILTER) {

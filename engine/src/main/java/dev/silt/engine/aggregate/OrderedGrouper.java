@@ -52,7 +52,8 @@ final class OrderedGrouper extends Relay {
         long least = Long.MAX_VALUE;
         long greatest = Long.MIN_VALUE;
         for (int from = 0; from < size; from += Batch.CAPACITY) {
-            Int64Vector keys = (Int64Vector) chunk.selectRange(current, from, size).column(orderedKey);
+            Int64Vector keys =
+                    (Int64Vector) chunk.selectRange(current, from, size).column(orderedKey);
             for (int i = 0; i < keys.size(); i++) {
                 if (!keys.isNull(i)) {
                     least = Math.min(least, keys.get(i));
@@ -67,7 +68,8 @@ final class OrderedGrouper extends Relay {
     }
 
     private void flush(int from, long least, long greatest) {
-        Int64Vector keys = (Int64Vector) chunk.selectRange(current, from, current.size()).column(orderedKey);
+        Int64Vector keys =
+                (Int64Vector) chunk.selectRange(current, from, current.size()).column(orderedKey);
         int count = keys.size();
         int edgeCount = 0;
         for (int i = 0; i < count; i++) {

@@ -1,10 +1,10 @@
 package dev.silt.engine.aggregate;
 
-import dev.silt.engine.vector.Batch;
 import dev.silt.engine.pipeline.Gather;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
+import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.Int128Vector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;

@@ -19,27 +19,25 @@ import org.jspecify.annotations.Nullable;
  */
 record StateKind(AggregateFunction family, List<Integer> arguments, int filter, List<SortKey> orderBy) {
     static StateKind of(AggregateCall call) {
-        AggregateFunction family =
-                switch (call.function()) {
-                    case AVG -> AggregateFunction.SUM;
-                    case BOOL_AND -> AggregateFunction.MIN;
-                    case BOOL_OR -> AggregateFunction.MAX;
-                    case APPROX_COUNT_DISTINCT -> AggregateFunction.COUNT;
-                    case VAR_POP, STDDEV_SAMP, STDDEV_POP -> AggregateFunction.VAR_SAMP;
-                    case COVAR_SAMP, COVAR_POP, REGR_SLOPE, REGR_INTERCEPT, REGR_R2 -> AggregateFunction.CORR;
-                    case PERCENTILE_DISC, MEDIAN -> AggregateFunction.PERCENTILE_CONT;
-                    default -> call.function();
-                };
-        List<SortKey> orderBy =
-                switch (family) {
-                    case STRING_AGG -> call.orderBy();
-                    case PERCENTILE_CONT, MODE -> {
-                        boolean descending = !call.orderBy().isEmpty()
-                                && call.orderBy().getFirst().descending();
-                        yield List.of(new SortKey(call.arguments().getFirst(), descending, false));
-                    }
-                    default -> List.of();
-                };
+        AggregateFunction family = switch (call.function()) {
+            case AVG -> AggregateFunction.SUM;
+            case BOOL_AND -> AggregateFunction.MIN;
+            case BOOL_OR -> AggregateFunction.MAX;
+            case APPROX_COUNT_DISTINCT -> AggregateFunction.COUNT;
+            case VAR_POP, STDDEV_SAMP, STDDEV_POP -> AggregateFunction.VAR_SAMP;
+            case COVAR_SAMP, COVAR_POP, REGR_SLOPE, REGR_INTERCEPT, REGR_R2 -> AggregateFunction.CORR;
+            case PERCENTILE_DISC, MEDIAN -> AggregateFunction.PERCENTILE_CONT;
+            default -> call.function();
+        };
+        List<SortKey> orderBy = switch (family) {
+            case STRING_AGG -> call.orderBy();
+            case PERCENTILE_CONT, MODE -> {
+                boolean descending =
+                        !call.orderBy().isEmpty() && call.orderBy().getFirst().descending();
+                yield List.of(new SortKey(call.arguments().getFirst(), descending, false));
+            }
+            default -> List.of();
+        };
         return new StateKind(family, call.arguments(), call.filter(), orderBy);
     }
 
@@ -78,8 +76,9 @@ record StateKind(AggregateFunction family, List<Integer> arguments, int filter, 
         boolean oneWord = !types.isEmpty()
                 && (types.getFirst().layout() == Layout.INT64
                         || types.getFirst().layout() == Layout.FLOAT64);
-        List<SortKey> keys =
-                orderBy.stream().map(key -> key.on(columns.indexOf(key.column()))).toList();
+        List<SortKey> keys = orderBy.stream()
+                .map(key -> key.on(columns.indexOf(key.column())))
+                .toList();
         return switch (family) {
             case COUNT -> null;
             case SUM -> newSum(query, types.getFirst());

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Demand(
         BitSet columns,
-        List<ColumnFilter> filters, List<Ceiling> ceilings, @Nullable SummaryRequest summaries) {
+        List<ColumnFilter> filters,
+        List<Ceiling> ceilings,
+        @Nullable SummaryRequest summaries) {
     Demand(BitSet columns, List<ColumnFilter> filters) {
         this(columns, filters, List.of(), null);
     }

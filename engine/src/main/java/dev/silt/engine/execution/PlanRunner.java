@@ -1,14 +1,5 @@
 package dev.silt.engine.execution;
 
-import dev.silt.engine.spill.RowShape;
-import dev.silt.engine.spill.Rows;
-import dev.silt.engine.spill.SharedRows;
-import dev.silt.engine.spill.SpillingAggregation;
-import dev.silt.engine.spill.SpillingJoin;
-import dev.silt.engine.spill.SpillingSort;
-import dev.silt.engine.spill.SpillingWindow;
-import dev.silt.engine.spill.Spills;
-
 import dev.silt.engine.aggregate.Aggregation;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
@@ -18,16 +9,13 @@ import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expression.Literal;
 import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.expression.Filter;
-import dev.silt.engine.join.JoinBuild;
 import dev.silt.engine.join.JoinSides;
 import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.ColumnFilter;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.Relay;
-import dev.silt.engine.pipeline.RowCollector;
 import dev.silt.engine.pipeline.Sink;
-import dev.silt.engine.pipeline.StoredRows;
 import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateNode;
 import dev.silt.engine.plan.ExternalNode;
@@ -45,8 +33,15 @@ import dev.silt.engine.plan.TopNNode;
 import dev.silt.engine.plan.UnionAllNode;
 import dev.silt.engine.plan.ValuesNode;
 import dev.silt.engine.plan.WindowNode;
-import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.sort.TopN;
+import dev.silt.engine.spill.RowShape;
+import dev.silt.engine.spill.Rows;
+import dev.silt.engine.spill.SharedRows;
+import dev.silt.engine.spill.SpillingAggregation;
+import dev.silt.engine.spill.SpillingJoin;
+import dev.silt.engine.spill.SpillingSort;
+import dev.silt.engine.spill.SpillingWindow;
+import dev.silt.engine.spill.Spills;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.window.RankCutoff;
@@ -148,7 +143,11 @@ final class PlanRunner {
 
     private void filter(FilterNode node, Demand demand, Sink sink) {
         Expression condition = bind(node.condition());
-        Demand below = new Demand(demand.columnsWith(Expressions.inputs(condition)), demand.filters(), Ceiling.of(condition, context), null);
+        Demand below = new Demand(
+                demand.columnsWith(Expressions.inputs(condition)),
+                demand.filters(),
+                Ceiling.of(condition, context),
+                null);
         produce(node.input(), below, worker -> new Relay(sink.open(worker)) {
             private final Filter filter = new Filter(condition, context);
 
@@ -167,7 +166,11 @@ final class PlanRunner {
         IntUnaryOperator source = column -> Projection.sourceOf(expressions.get(column));
         SummaryRequest summaries =
                 demand.summaries() == null ? null : demand.summaries().through(source);
-        Demand below = new Demand(projection.inputs(), demand.filtersThrough(source), Ceiling.through(demand.ceilings(), source), summaries);
+        Demand below = new Demand(
+                projection.inputs(),
+                demand.filtersThrough(source),
+                Ceiling.through(demand.ceilings(), source),
+                summaries);
         produce(node.input(), below, worker -> projection.open(sink.open(worker)));
     }
 

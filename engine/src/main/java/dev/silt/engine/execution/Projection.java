@@ -85,7 +85,8 @@ final class Projection {
     private final class Projected extends LazyChunk {
         private final @Nullable Evaluator[] evaluators = new Evaluator[expressions.length];
         private Chunk input = this;
-        private final ColumnSource source = index -> index < ownColumns ? input.column(index) : column(index - ownColumns);
+        private final ColumnSource source =
+                index -> index < ownColumns ? input.column(index) : column(index - ownColumns);
 
         Projected() {
             super(types);

@@ -1,9 +1,5 @@
 package dev.silt.engine.execution;
 
-import org.jspecify.annotations.Nullable;
-import dev.silt.engine.spill.SpillArea;
-import dev.silt.engine.spill.Spills;
-
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
@@ -12,11 +8,14 @@ import dev.silt.engine.pipeline.OrderedDelivery;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.WorkerPool;
 import dev.silt.engine.plan.PlanNode;
+import dev.silt.engine.spill.SpillArea;
+import dev.silt.engine.spill.Spills;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs plans, from any number of threads, on a node's one pool of workers and within its one memory budget. */
 public final class QueryExecutor implements AutoCloseable {
@@ -47,16 +46,13 @@ public final class QueryExecutor implements AutoCloseable {
         int[] indexes = everything.columns().stream().toArray();
         try (QueryContext query = new QueryContext(pool, budget, options.cancellation(), options.disabled())) {
             QueryProfile profile = new QueryProfile(plan, query, options.profiling());
-            OrderedDelivery delivery = new OrderedDelivery(
-                    types,
-                    everything.columns(),
-                    chunk -> {
- query.beginDelivery();
- consumer.accept(new Batch(chunk.columns(indexes, columns), chunk.selection()));
-});
+            OrderedDelivery delivery = new OrderedDelivery(types, everything.columns(), chunk -> {
+                query.beginDelivery();
+                consumer.accept(new Batch(chunk.columns(indexes, columns), chunk.selection()));
+            });
             try (Spills spills = new Spills(query, spillArea, profile::addSpilled)) {
- new PlanRunner(query, spills, view, options, profile).produce(plan, everything, delivery);
-}
+                new PlanRunner(query, spills, view, options, profile).produce(plan, everything, delivery);
+            }
             return profile;
         } catch (OutOfMemoryError exhausted) {
             throw new SiltException(

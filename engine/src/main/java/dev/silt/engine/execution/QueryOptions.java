@@ -38,7 +38,13 @@ public record QueryOptions(
     /** UTC, the present moment, no deadline and every technique. */
     public static QueryOptions defaults() {
         return new QueryOptions(
-                List.of(), ZoneOffset.UTC, Values.toMicros(Instant.now()), new Cancellation(), Set.of(), false, name -> {
+                List.of(),
+                ZoneOffset.UTC,
+                Values.toMicros(Instant.now()),
+                new Cancellation(),
+                Set.of(),
+                false,
+                name -> {
                     throw new IllegalArgumentException("no rows were supplied for " + name);
                 });
     }
@@ -75,13 +81,12 @@ public record QueryOptions(
     public EvaluationContext evaluationContext() {
         Set<Optimization> off = EnumSet.noneOf(Optimization.class);
         for (Optimization optimization : Optimization.values()) {
-            Technique technique =
-                    switch (optimization) {
-                        case DICTIONARY -> Technique.DICTIONARY_EXPRESSIONS;
-                        case CONSTANT -> Technique.CONSTANT_VECTORS;
-                        case BOUNDS -> Technique.BOUNDS_HINTS;
-                        case SIMD_FILTERS -> Technique.SIMD_FILTERS;
-                    };
+            Technique technique = switch (optimization) {
+                case DICTIONARY -> Technique.DICTIONARY_EXPRESSIONS;
+                case CONSTANT -> Technique.CONSTANT_VECTORS;
+                case BOUNDS -> Technique.BOUNDS_HINTS;
+                case SIMD_FILTERS -> Technique.SIMD_FILTERS;
+            };
             if (disabled.contains(technique)) {
                 off.add(optimization);
             }

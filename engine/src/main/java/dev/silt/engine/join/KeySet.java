@@ -1,6 +1,7 @@
 package dev.silt.engine.join;
 
 import dev.silt.engine.vector.Int64Vector;
+
 /**
  * The keys of a build side as words, by row.
  *

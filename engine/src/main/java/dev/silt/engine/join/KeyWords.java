@@ -19,7 +19,6 @@ import java.util.List;
  * equal words mean equal keys. Any others are hashed, and the join must compare the rows that it finds.
  */
 final class KeyWords {
-    
 
     private final StoredRows build;
     private final int[] buildColumns;
@@ -89,8 +88,6 @@ final class KeyWords {
         });
         return KeySet.of(words, absent, rows);
     }
-
-    
 
     /** The words of a probe chunk, by row. Rows that cannot match leave the selection. */
     long[] ofProbe(Chunk chunk, Selection selection, long[] scratch) {

@@ -129,7 +129,8 @@ final class Matcher {
         table.find(index.words().ofProbe(probe, candidates, words), candidates, firsts);
     }
 
-    private void expand(Chunk probe, Selection hits, boolean oneIsEnough, boolean[] done, Consumer<PairChunk> consumer) {
+    private void expand(
+            Chunk probe, Selection hits, boolean oneIsEnough, boolean[] done, Consumer<PairChunk> consumer) {
         int[] rows = hits.rows();
         int size = 0;
         for (int i = 0, count = hits.count(); i < count; i++) {

@@ -81,12 +81,11 @@ public enum AggregateFunction {
 
     /** The type of the result. Fails with TYPE_MISMATCH if the function does not take these arguments. */
     public DataType resultType(List<DataType> arguments) {
-        DataType type =
-                switch (arguments.size()) {
-                    case 1 -> unaryType(arguments.getFirst());
-                    case 2 -> binaryType(arguments.getFirst(), arguments.getLast());
-                    default -> null;
-                };
+        DataType type = switch (arguments.size()) {
+            case 1 -> unaryType(arguments.getFirst());
+            case 2 -> binaryType(arguments.getFirst(), arguments.getLast());
+            default -> null;
+        };
         if (this == COUNT) {
             return DataType.BIGINT;
         }

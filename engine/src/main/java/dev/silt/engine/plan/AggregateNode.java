@@ -10,7 +10,13 @@ import java.util.List;
  * @param keys columns of the input
  * @param groupingSets each a subset of the keys, as columns of the input. A key outside a row's set is NULL there.
  */
-public record AggregateNode(PlanNode input, List<Integer> keys, List<List<Integer>> groupingSets, List<AggregateCall> calls, double estimatedRows) implements PlanNode {
+public record AggregateNode(
+        PlanNode input,
+        List<Integer> keys,
+        List<List<Integer>> groupingSets,
+        List<AggregateCall> calls,
+        double estimatedRows)
+        implements PlanNode {
     public AggregateNode {
         keys = List.copyOf(keys);
         groupingSets = groupingSets.stream().map(List::copyOf).toList();

@@ -12,7 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param residual a further condition for a match, on the left columns followed by the right ones
  * @param build the input to hold in memory, best the smaller. Single and null-aware joins always hold the right one.
  */
-public record JoinNode(JoinType type, PlanNode left, PlanNode right, List<JoinKey> keys, @Nullable Expression residual, Side build, double estimatedRows) implements PlanNode {
+public record JoinNode(
+        JoinType type,
+        PlanNode left,
+        PlanNode right,
+        List<JoinKey> keys,
+        @Nullable Expression residual,
+        Side build,
+        double estimatedRows)
+        implements PlanNode {
     /** One of the two inputs. */
     public enum Side {
         LEFT,

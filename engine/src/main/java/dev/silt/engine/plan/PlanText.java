@@ -48,10 +48,13 @@ public final class PlanText {
         return switch (node) {
             case ScanNode scan -> "Scan " + scan.table() + " " + scan.columns() + clause("filter", scan.filter());
             case ValuesNode _ -> "Values";
-            case SeriesNode series -> "Series" + clause("from", series.start()) + clause("to", series.stop()) + clause("by", series.step());
+            case SeriesNode series ->
+                "Series" + clause("from", series.start()) + clause("to", series.stop()) + clause("by", series.step());
             case ExternalNode external -> "External " + external.name();
             case FilterNode filter -> "Filter " + Expressions.print(filter.condition());
-            case ProjectNode project -> "Project " + project.expressions().stream().map(Expressions::print).toList();
+            case ProjectNode project ->
+                "Project "
+                        + project.expressions().stream().map(Expressions::print).toList();
             case JoinNode join -> describeJoin(join);
             case AggregateNode aggregate -> describeAggregate(aggregate);
             case WindowNode window ->
@@ -59,8 +62,7 @@ public final class PlanText {
                         + window.orderBy();
             case SortNode sort -> "Sort " + sort.keys();
             case TopNNode top -> "TopN " + top.keys() + clause("limit", top.limit()) + clause("offset", top.offset());
-            case LimitNode limit ->
-                "Limit" + clause("to", limit.limit()) + clause("offset", limit.offset());
+            case LimitNode limit -> "Limit" + clause("to", limit.limit()) + clause("offset", limit.offset());
             case UnionAllNode _ -> "UnionAll";
             case SharedNode shared -> "Shared " + shared.id();
         };

@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param columns names, among which may be that of a keyless table's hidden key
  * @param filter a condition on those columns, by their positions in this node
  */
-public record ScanNode(String table, List<String> columns, List<DataType> types, @Nullable Expression filter, double estimatedRows) implements PlanNode {
+public record ScanNode(
+        String table,
+        List<String> columns,
+        List<DataType> types,
+        @Nullable Expression filter,
+        double estimatedRows) implements PlanNode {
     public ScanNode {
         columns = List.copyOf(columns);
         types = List.copyOf(types);

@@ -6,7 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link SortNode} under a {@link LimitNode}, in one step that keeps only the rows it may need. */
-public record TopNNode(PlanNode input, List<SortKey> keys, @Nullable Expression offset, Expression limit, double estimatedRows) implements PlanNode {
+public record TopNNode(
+        PlanNode input, List<SortKey> keys, @Nullable Expression offset, Expression limit, double estimatedRows)
+        implements PlanNode {
     public TopNNode {
         keys = List.copyOf(keys);
     }

@@ -5,7 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Window calls that share a partitioning and an order. The output is the input's columns, then the calls. */
-public record WindowNode(PlanNode input, List<Integer> partitionBy, List<SortKey> orderBy, List<WindowCall> calls) implements PlanNode {
+public record WindowNode(PlanNode input, List<Integer> partitionBy, List<SortKey> orderBy, List<WindowCall> calls)
+        implements PlanNode {
     public WindowNode {
         partitionBy = List.copyOf(partitionBy);
         orderBy = List.copyOf(orderBy);

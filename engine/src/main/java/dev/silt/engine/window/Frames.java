@@ -34,7 +34,8 @@ final class Frames {
 
     boolean isWholePartition() {
         boolean toLastPeer = frame.end().kind() == Kind.CURRENT_ROW && frame.unit() != Unit.ROWS;
-        return isPrefix() && (frame.end().kind() == Kind.UNBOUNDED_FOLLOWING || (toLastPeer && input.orderBy.isEmpty()));
+        return isPrefix()
+                && (frame.end().kind() == Kind.UNBOUNDED_FOLLOWING || (toLastPeer && input.orderBy.isEmpty()));
     }
 
     /** The row after the frame. */

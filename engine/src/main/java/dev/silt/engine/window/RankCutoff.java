@@ -48,8 +48,8 @@ public final class RankCutoff extends Relay {
                 node.partitionBy().stream().mapToInt(Integer::intValue).toArray();
         partitionKeys = new ValueVector[partitionColumns.length];
         List<DataType> types = node.input().types();
-        partitions =
-                new GroupTable(query, node.partitionBy().stream().map(types::get).toList());
+        partitions = new GroupTable(
+                query, node.partitionBy().stream().map(types::get).toList());
         memory = query.newAccount();
     }
 
@@ -113,8 +113,9 @@ public final class RankCutoff extends Relay {
         if (values.isNull(row)) {
             return key.nullsFirst() ? Long.MIN_VALUE : Long.MAX_VALUE;
         }
-        long word =
-                values instanceof Int64Vector longs ? longs.get(row) : Hashes.orderedBits(((Float64Vector) values).get(row));
+        long word = values instanceof Int64Vector longs
+                ? longs.get(row)
+                : Hashes.orderedBits(((Float64Vector) values).get(row));
         return key.descending() ? ~word : word;
     }
 

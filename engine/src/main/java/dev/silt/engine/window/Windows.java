@@ -49,10 +49,12 @@ public final class Windows {
         for (int column = needed.nextSetBit(width); column >= 0; column = needed.nextSetBit(column + 1)) {
             WindowCall call = node.calls().get(column - width);
             switch (call) {
-                case WindowCall.Aggregate aggregate -> columns.or(aggregate.call().columns());
+                case WindowCall.Aggregate aggregate ->
+                    columns.or(aggregate.call().columns());
                 case WindowCall.Positional positional -> positional.arguments().forEach(columns::set);
             }
-            for (WindowFrame.Bound bound : List.of(call.frame().start(), call.frame().end())) {
+            for (WindowFrame.Bound bound :
+                    List.of(call.frame().start(), call.frame().end())) {
                 if (bound.hasOffset()) {
                     columns.set(bound.column());
                 }
@@ -115,7 +117,8 @@ public final class Windows {
     private final class Output extends LazyChunk {
         private final Worker worker;
         private final Operator next;
-        private final @Nullable ValueVector[] results = new ValueVector[node.calls().size()];
+        private final @Nullable ValueVector[] results =
+                new ValueVector[node.calls().size()];
         private final Selection all = new Selection();
         private final int[] inputRows = new int[Batch.CAPACITY];
         private final int[] resultRows = new int[Batch.CAPACITY];
@@ -156,9 +159,8 @@ public final class Windows {
             }
             ValueVector result = results[call];
             if (result == null) {
-                result = compute(
-                        Objects.requireNonNull(partitions),
-                        node.calls().get(call));
+                result =
+                        compute(Objects.requireNonNull(partitions), node.calls().get(call));
                 results[call] = result;
             }
             return Gather.selected(result, resultRows, all, buffer(index));

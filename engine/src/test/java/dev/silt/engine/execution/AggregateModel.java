@@ -16,12 +16,11 @@ final class AggregateModel {
 
     static Object apply(AggregateCall call, DataType type, List<List<Object>> group) {
         AggregateFunction function = call.function();
-        List<Integer> required =
-                switch (function) {
-                    case ARG_MIN, ARG_MAX -> call.arguments().subList(1, 2);
-                    case STRING_AGG -> call.arguments().subList(0, 1);
-                    default -> call.arguments();
-                };
+        List<Integer> required = switch (function) {
+            case ARG_MIN, ARG_MAX -> call.arguments().subList(1, 2);
+            case STRING_AGG -> call.arguments().subList(0, 1);
+            default -> call.arguments();
+        };
         boolean distinct = call.distinct() || function == AggregateFunction.APPROX_COUNT_DISTINCT;
         Set<List<Object>> seen = new HashSet<>();
         List<List<Object>> rows = group.stream()
@@ -86,8 +85,9 @@ final class AggregateModel {
     }
 
     private static Object ofSorted(AggregateCall call, List<Object> values, Object fractionArgument) {
-        List<Object> sorted =
-                call.orderBy().isEmpty() ? values.stream().sorted(RowModel::compare).toList() : values;
+        List<Object> sorted = call.orderBy().isEmpty()
+                ? values.stream().sorted(RowModel::compare).toList()
+                : values;
         if (call.function() == AggregateFunction.MODE) {
             var counts = sorted.stream().collect(Collectors.groupingBy(value -> value, Collectors.counting()));
             long most = Collections.max(counts.values());

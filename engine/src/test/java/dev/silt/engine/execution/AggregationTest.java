@@ -1,5 +1,8 @@
 package dev.silt.engine.execution;
 
+import static dev.silt.engine.execution.Plans.oneOf;
+import static dev.silt.engine.execution.Plans.pick;
+import static dev.silt.engine.execution.Plans.scanWhere;
 import static dev.silt.engine.execution.SampleTables.DAY;
 import static dev.silt.engine.execution.SampleTables.DENSE;
 import static dev.silt.engine.execution.SampleTables.FLAG;
@@ -11,30 +14,28 @@ import static dev.silt.engine.execution.SampleTables.SPARSE;
 import static dev.silt.engine.execution.SampleTables.TAG;
 import static dev.silt.engine.execution.SampleTables.TOKEN;
 import static dev.silt.engine.execution.SampleTables.WIDTH;
+import static dev.silt.engine.execution.SampleTables.scan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.silt.engine.execution.Plans.oneOf;
-import static dev.silt.engine.execution.Plans.pick;
-import static dev.silt.engine.execution.SampleTables.scan;
-import static dev.silt.engine.execution.Plans.scanWhere;
+
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.kernel.Comparator;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.AggregateNode;
-import java.util.Arrays;
-import java.math.BigDecimal;
-import dev.silt.engine.kernel.Comparator;
+import dev.silt.engine.plan.PlanNode;
+import dev.silt.engine.plan.ValuesNode;
 import dev.silt.engine.type.DataType;
-import dev.silt.engine.expression.Expression;
 import dev.silt.engine.type.Interval;
+import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import dev.silt.engine.plan.PlanNode;
 import java.util.Random;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import java.util.stream.Stream;
-import dev.silt.engine.pipeline.Technique;
 import org.junit.jupiter.api.Test;
-import dev.silt.engine.plan.ValuesNode;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class AggregationTest {
     @RegisterExtension
@@ -45,8 +46,11 @@ class AggregationTest {
         Random random = new Random(1);
         for (int round = 0; round < 120; round++) {
             PlanNode input = RandomCalls.input(random, scan(oneOf(random, List.of("empty", "tiny", "full", "small"))));
-            List<Integer> keys = random.ints(random.nextInt(4), 0, WIDTH).distinct().boxed().toList();
-            List<AggregateCall> calls = Stream.generate(() -> RandomCalls.next(random, true)).limit(random.nextInt(5)).toList();
+            List<Integer> keys =
+                    random.ints(random.nextInt(4), 0, WIDTH).distinct().boxed().toList();
+            List<AggregateCall> calls = Stream.generate(() -> RandomCalls.next(random, true))
+                    .limit(random.nextInt(5))
+                    .toList();
             ENGINE.check(new AggregateNode(input, keys, calls, 0), random);
         }
     }
@@ -54,8 +58,8 @@ class AggregationTest {
     @Test
     void manyGroupsOnManyWorkersMatchTheModel() {
         Random random = new Random(2);
-        List<List<Integer>> keySets = List.of(
-                List.of(), List.of(DENSE), List.of(NOTE, TOKEN), List.of(DAY), List.of(TAG, DAY));
+        List<List<Integer>> keySets =
+                List.of(List.of(), List.of(DENSE), List.of(NOTE, TOKEN), List.of(DAY), List.of(TAG, DAY));
         for (List<Integer> keys : keySets) {
             List<AggregateCall> calls = List.of(
                     AggregateCall.of(AggregateFunction.SUM, SPARSE),
@@ -72,14 +76,19 @@ class AggregationTest {
         AggregateCall tags = new AggregateCall(AggregateFunction.COUNT, List.of(TAG), true, FLAG, List.of());
         ENGINE.check(new AggregateNode(scan("daily"), List.of(), List.of(days, tags), 0), random);
         ENGINE.check(new AggregateNode(scan("daily"), List.of(DAY), List.of(tags), 0), random);
-        ENGINE.check(new AggregateNode(scan("large"), List.of(ID), List.of(AggregateCall.of(AggregateFunction.MAX, TAG)), 0), random);
+        ENGINE.check(
+                new AggregateNode(scan("large"), List.of(ID), List.of(AggregateCall.of(AggregateFunction.MAX, TAG)), 0),
+                random);
     }
 
     @Test
     void orderedAggregationHoldsLessThanAllGroups() {
-        PlanNode plan = new AggregateNode(scan("large"), List.of(ID), List.of(AggregateCall.of(AggregateFunction.SUM, PRICE)), 0);
+        PlanNode plan = new AggregateNode(
+                scan("large"), List.of(ID), List.of(AggregateCall.of(AggregateFunction.SUM, PRICE)), 0);
         assertThat(ENGINE.profile(plan, Technique.PARALLELISM).peakMemoryBytes())
-                .isLessThan(ENGINE.profile(plan, Technique.PARALLELISM, Technique.ORDERED_AGGREGATION).peakMemoryBytes() / 2);
+                .isLessThan(ENGINE.profile(plan, Technique.PARALLELISM, Technique.ORDERED_AGGREGATION)
+                                .peakMemoryBytes()
+                        / 2);
     }
 
     @Test
@@ -92,7 +101,8 @@ class AggregationTest {
                     AggregateCall.of(AggregateFunction.GROUPING, TAG, SKEWED),
                     AggregateCall.of(AggregateFunction.MAX, TAG),
                     RandomCalls.next(random, true));
-            PlanNode plan = new AggregateNode(RandomCalls.input(random, scan(table)), List.of(TAG, SKEWED), sets, calls, 0);
+            PlanNode plan =
+                    new AggregateNode(RandomCalls.input(random, scan(table)), List.of(TAG, SKEWED), sets, calls, 0);
             assertThat(ENGINE.check(plan, random)).isGreaterThanOrEqualTo(2);
         }
     }
@@ -115,7 +125,10 @@ class AggregationTest {
         }
         PlanNode projected = new AggregateNode(pick(scan("clean"), SPARSE, PRICE, NOTE), List.of(), calls, 0);
         assertThat(ENGINE.profile(projected).explain().get(1)).contains("(rows: 0,");
-        assertThat(ENGINE.profile(projected, Technique.BLOCK_STATISTICS).explain().get(1)).contains("(rows: 40000,");
+        assertThat(ENGINE.profile(projected, Technique.BLOCK_STATISTICS)
+                        .explain()
+                        .get(1))
+                .contains("(rows: 40000,");
     }
 
     @Test
@@ -124,7 +137,8 @@ class AggregationTest {
         BigDecimal most = new BigDecimal("9".repeat(38));
         assertThat(ENGINE.run(aggregateOf(AggregateFunction.SUM, type, most, most, most, most.negate(), most.negate())))
                 .containsExactly(List.of(most));
-        assertThat(ENGINE.run(aggregateOf(AggregateFunction.AVG, type, most, most, most, most))).containsExactly(List.of(1e38));
+        assertThat(ENGINE.run(aggregateOf(AggregateFunction.AVG, type, most, most, most, most)))
+                .containsExactly(List.of(1e38));
         for (Object[] values : List.of(new Object[] {most, BigDecimal.ONE}, new Object[] {most, most, most, most})) {
             assertThatThrownBy(() -> ENGINE.run(aggregateOf(AggregateFunction.SUM, type, values)))
                     .hasMessage("the sum is out of range for DECIMAL(38,0)");
@@ -134,19 +148,25 @@ class AggregationTest {
     @Test
     void intervalsCountAMonthAsThirtyDays() {
         long hour = 3_600_000_000L;
-        Object[] values = {new Interval(1, 0, 0), new Interval(0, 31, 0), new Interval(0, 0, -hour), new Interval(0, 0, 5 * hour)};
+        Object[] values = {
+            new Interval(1, 0, 0), new Interval(0, 31, 0), new Interval(0, 0, -hour), new Interval(0, 0, 5 * hour)
+        };
         Map<AggregateFunction, Interval> expected = Map.of(
                 AggregateFunction.SUM, new Interval(1, 31, 4 * hour),
                 AggregateFunction.AVG, new Interval(0, 15, 7 * hour),
                 AggregateFunction.MIN, new Interval(0, 0, -hour),
                 AggregateFunction.MAX, new Interval(0, 31, 0),
                 AggregateFunction.MEDIAN, new Interval(0, 15, 5 * hour / 2));
-        expected.forEach((function, result) ->
-                assertThat(ENGINE.run(aggregateOf(function, DataType.INTERVAL, values))).as(function.name()).containsExactly(List.of(result)));
+        expected.forEach((function, result) -> assertThat(ENGINE.run(aggregateOf(function, DataType.INTERVAL, values)))
+                .as(function.name())
+                .containsExactly(List.of(result)));
     }
 
     private static PlanNode aggregateOf(AggregateFunction function, DataType type, Object... values) {
-        List<List<Expression>> rows = Arrays.stream(values).map(value -> List.<Expression>of(new Expression.Literal(type, value))).toList();
-        return new AggregateNode(new ValuesNode(List.of(type), rows), List.of(), List.of(AggregateCall.of(function, 0)), 0);
+        List<List<Expression>> rows = Arrays.stream(values)
+                .map(value -> List.<Expression>of(new Expression.Literal(type, value)))
+                .toList();
+        return new AggregateNode(
+                new ValuesNode(List.of(type), rows), List.of(), List.of(AggregateCall.of(function, 0)), 0);
     }
 }

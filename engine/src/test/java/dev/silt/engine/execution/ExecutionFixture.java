@@ -1,15 +1,14 @@
 package dev.silt.engine.execution;
 
-import dev.silt.engine.io.LocalFileSystem;
-import dev.silt.engine.spill.SpillArea;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.database.Snapshot;
+import dev.silt.engine.io.LocalFileSystem;
 import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.PlanNode;
 import dev.silt.engine.plan.PlanText;
 import dev.silt.engine.plan.SortKey;
+import dev.silt.engine.spill.SpillArea;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.Values;
@@ -134,9 +133,11 @@ final class ExecutionFixture implements BeforeAllCallback {
         for (int round = 0; round < 3; round++) {
             Set<Technique> disabled = round == 1 || (round == 2 && half.size() % 3 == 0) ? half : Set.of();
             QueryExecutor executor = round == 2 ? resources.spilling : resources.executor;
-            List<List<Object>> actual = run(executor, plan, QueryOptions.defaults().withDisabled(disabled));
+            List<List<Object>> actual =
+                    run(executor, plan, QueryOptions.defaults().withDisabled(disabled));
             actual.sort(order);
-            String description = String.join("\n", PlanText.explain(plan)) + (round == 2 ? "\nspilling" : "") + "\nwithout " + disabled;
+            String description = String.join("\n", PlanText.explain(plan)) + (round == 2 ? "\nspilling" : "")
+                    + "\nwithout " + disabled;
             for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
                 if (!areClose(actual.get(row), expected.get(row))) {
                     assertThat(actual.get(row))

@@ -1,5 +1,12 @@
 package dev.silt.engine.execution;
 
+import static dev.silt.engine.execution.Plans.bigint;
+import static dev.silt.engine.execution.Plans.column;
+import static dev.silt.engine.execution.Plans.compare;
+import static dev.silt.engine.execution.Plans.join;
+import static dev.silt.engine.execution.Plans.oneOf;
+import static dev.silt.engine.execution.Plans.pick;
+import static dev.silt.engine.execution.Plans.scanWhere;
 import static dev.silt.engine.execution.SampleTables.DAY;
 import static dev.silt.engine.execution.SampleTables.DENSE;
 import static dev.silt.engine.execution.SampleTables.ID;
@@ -9,50 +16,46 @@ import static dev.silt.engine.execution.SampleTables.SKEWED;
 import static dev.silt.engine.execution.SampleTables.SPARSE;
 import static dev.silt.engine.execution.SampleTables.TAG;
 import static dev.silt.engine.execution.SampleTables.WIDTH;
+import static dev.silt.engine.execution.SampleTables.scan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.silt.engine.execution.Plans.bigint;
-import static dev.silt.engine.execution.Plans.column;
-import static dev.silt.engine.execution.Plans.compare;
-import static dev.silt.engine.execution.Plans.join;
-import static dev.silt.engine.execution.Plans.oneOf;
-import static dev.silt.engine.execution.Plans.pick;
-import static dev.silt.engine.execution.SampleTables.scan;
-import static dev.silt.engine.execution.Plans.scanWhere;
+
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
+import dev.silt.engine.expression.Expression;
+import dev.silt.engine.kernel.Comparator;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.AggregateNode;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.silt.engine.kernel.Comparator;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.expression.Expression;
 import dev.silt.engine.plan.FilterNode;
 import dev.silt.engine.plan.JoinKey;
 import dev.silt.engine.plan.JoinNode;
 import dev.silt.engine.plan.JoinType;
-import java.util.List;
 import dev.silt.engine.plan.PlanNode;
-import java.util.Random;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import dev.silt.engine.plan.SharedNode;
-import dev.silt.engine.error.SiltException;
 import dev.silt.engine.plan.SortKey;
-import dev.silt.engine.pipeline.Technique;
-import org.junit.jupiter.api.Test;
 import dev.silt.engine.plan.TopNNode;
 import dev.silt.engine.plan.UnionAllNode;
 import dev.silt.engine.plan.WindowCall;
 import dev.silt.engine.plan.WindowFrame;
 import dev.silt.engine.plan.WindowNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class JoinTest {
     @RegisterExtension
     static final ExecutionFixture ENGINE = new ExecutionFixture();
 
-    private static final List<JoinKey.Comparison> COMPARISONS = List.of(JoinKey.Comparison.EQUAL, JoinKey.Comparison.NULL_SAFE, JoinKey.Comparison.NULL_AWARE);
-    private static final List<JoinType> MULTIPLE_MATCH_TYPES =
-            Arrays.stream(JoinType.values()).filter(type -> type != JoinType.SINGLE).toList();
+    private static final List<JoinKey.Comparison> COMPARISONS =
+            List.of(JoinKey.Comparison.EQUAL, JoinKey.Comparison.NULL_SAFE, JoinKey.Comparison.NULL_AWARE);
+    private static final List<JoinType> MULTIPLE_MATCH_TYPES = Arrays.stream(JoinType.values())
+            .filter(type -> type != JoinType.SINGLE)
+            .toList();
 
     @Test
     void everyTypeSideKeyAndConditionMatchesTheModel() {
@@ -92,14 +95,20 @@ class JoinTest {
     void largeBuildsMatchTheModel() {
         Random random = new Random(2);
         for (List<Integer> columns : List.of(List.of(ID), List.of(DENSE), List.of(NOTE), List.of(SPARSE, SKEWED))) {
-            List<JoinKey> keys = columns.stream().map(column -> JoinKey.equal(column, column)).toList();
+            List<JoinKey> keys = columns.stream()
+                    .map(column -> JoinKey.equal(column, column))
+                    .toList();
             JoinType type = oneOf(random, List.of(JoinType.INNER, JoinType.FULL));
             PlanNode left = new FilterNode(
                     scanWhere("daily", DAY, Comparator.LESS, 2_000),
-                    compare(column(scan("daily"), columns.getFirst()), Comparator.EQUAL, column(scan("daily"), columns.getFirst())),
+                    compare(
+                            column(scan("daily"), columns.getFirst()),
+                            Comparator.EQUAL,
+                            column(scan("daily"), columns.getFirst())),
                     0);
             JoinNode join = new JoinNode(type, left, scan("large"), keys, null, JoinNode.Side.RIGHT, 0);
-            assertThat(ENGINE.check(pick(join, ID, WIDTH + ID, WIDTH + TAG), random)).isGreaterThan(1_000);
+            assertThat(ENGINE.check(pick(join, ID, WIDTH + ID, WIDTH + TAG), random))
+                    .isGreaterThan(1_000);
         }
     }
 
@@ -133,18 +142,20 @@ class JoinTest {
         return switch (random.nextInt(9)) {
             case 0 -> new UnionAllNode(List.of(input, randomTree(random, 0)));
             case 1 -> new AggregateNode(input, List.of(key), List.of(AggregateCall.of(AggregateFunction.COUNT)), 0);
-            case 2 -> pick(
-                    new AggregateNode(
-                            input,
-                            List.of(0, 1),
-                            List.of(List.of(0, 1), List.of(key)),
-                            List.of(AggregateCall.of(AggregateFunction.COUNT)),
-                            0),
-                    random.nextInt(2),
-                    2);
+            case 2 ->
+                pick(
+                        new AggregateNode(
+                                input,
+                                List.of(0, 1),
+                                List.of(List.of(0, 1), List.of(key)),
+                                List.of(AggregateCall.of(AggregateFunction.COUNT)),
+                                0),
+                        random.nextInt(2),
+                        2);
             case 3 -> new TopNNode(input, List.of(SortKey.descending(0), SortKey.ascending(1)), null, bigint(200), 0);
             case 4 -> {
-                WindowCall count = new WindowCall.Aggregate(AggregateCall.of(AggregateFunction.COUNT), WindowFrame.DEFAULT);
+                WindowCall count =
+                        new WindowCall.Aggregate(AggregateCall.of(AggregateFunction.COUNT), WindowFrame.DEFAULT);
                 yield pick(new WindowNode(input, List.of(key), List.of(), List.of(count)), random.nextInt(2), 2);
             }
             default -> {
@@ -167,12 +178,17 @@ class JoinTest {
     @Test
     void aSingleJoinPadsOrFails() {
         Random random = new Random(4);
-        assertThat(ENGINE.check(join(JoinType.SINGLE, scan("small"), DENSE, scan("full"), ID), random)).isPositive();
+        assertThat(ENGINE.check(join(JoinType.SINGLE, scan("small"), DENSE, scan("full"), ID), random))
+                .isPositive();
         for (String table : List.of("empty", "single")) {
-            ENGINE.check(new JoinNode(JoinType.SINGLE, scan("full"), scan(table), List.of(), null, JoinNode.Side.RIGHT, 0), random);
+            ENGINE.check(
+                    new JoinNode(JoinType.SINGLE, scan("full"), scan(table), List.of(), null, JoinNode.Side.RIGHT, 0),
+                    random);
         }
         assertThatThrownBy(() -> ENGINE.run(join(JoinType.SINGLE, scan("tiny"), TAG, scan("full"), TAG)))
-                .isInstanceOfSatisfying(SiltException.class, failure -> assertThat(failure.code()).isEqualTo(ErrorCode.TOO_MANY_ROWS));
+                .isInstanceOfSatisfying(
+                        SiltException.class,
+                        failure -> assertThat(failure.code()).isEqualTo(ErrorCode.TOO_MANY_ROWS));
     }
 
     @Test

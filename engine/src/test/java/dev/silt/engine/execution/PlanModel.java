@@ -32,7 +32,8 @@ record PlanModel(SampleTables tables) {
         return switch (plan) {
             case ScanNode node -> filter(tables.rows(node.table()), node.filter());
             case FilterNode node -> filter(run(node.input()), node.condition());
-            case ProjectNode node -> run(node.input()).stream()
+            case ProjectNode node ->
+                run(node.input()).stream()
                         .map(row -> node.expressions().stream()
                                 .map(expression -> RowModel.evaluate(expression, row))
                                 .toList())
@@ -45,7 +46,8 @@ record PlanModel(SampleTables tables) {
                         .toList();
             case SortNode node ->
                 run(node.input()).stream().sorted(RowModel.order(node.keys())).toList();
-            case TopNNode node -> run(new LimitNode(new SortNode(node.input(), node.keys()), node.offset(), node.limit(), 0));
+            case TopNNode node ->
+                run(new LimitNode(new SortNode(node.input(), node.keys()), node.offset(), node.limit(), 0));
             case LimitNode node ->
                 run(node.input()).stream()
                         .skip(count(node.offset(), 0))
@@ -104,13 +106,15 @@ record PlanModel(SampleTables tables) {
                 output.add(RowModel.concat(left, Collections.singletonList((!matched && unknown) ? null : matched)));
             } else if ((type == JoinType.SEMI && matched) || (type == JoinType.ANTI && !matched && !unknown)) {
                 output.add(left);
-            } else if (!matched && Set.of(JoinType.LEFT, JoinType.FULL, JoinType.SINGLE).contains(type)) {
+            } else if (!matched
+                    && Set.of(JoinType.LEFT, JoinType.FULL, JoinType.SINGLE).contains(type)) {
                 output.add(RowModel.concat(left, noRight));
             }
         }
         for (List<Object> right : rightRows) {
             if ((type == JoinType.RIGHT || type == JoinType.FULL) && !matchedRight.contains(right)) {
-                output.add(RowModel.concat(Collections.nCopies(node.left().types().size(), null), right));
+                output.add(
+                        RowModel.concat(Collections.nCopies(node.left().types().size(), null), right));
             }
         }
         return output;

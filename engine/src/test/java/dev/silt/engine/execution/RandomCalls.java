@@ -1,5 +1,8 @@
 package dev.silt.engine.execution;
 
+import static dev.silt.engine.execution.Plans.bigint;
+import static dev.silt.engine.execution.Plans.extend;
+import static dev.silt.engine.execution.Plans.oneOf;
 import static dev.silt.engine.execution.SampleTables.DENSE;
 import static dev.silt.engine.execution.SampleTables.FLAG;
 import static dev.silt.engine.execution.SampleTables.ID;
@@ -12,17 +15,15 @@ import static dev.silt.engine.execution.SampleTables.TAG;
 import static dev.silt.engine.execution.SampleTables.TOKEN;
 import static dev.silt.engine.execution.SampleTables.WIDE;
 import static dev.silt.engine.execution.SampleTables.WIDTH;
-import static dev.silt.engine.execution.Plans.bigint;
-import static dev.silt.engine.execution.Plans.extend;
-import static dev.silt.engine.execution.Plans.oneOf;
+
+import dev.silt.engine.expression.Expression;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
-import dev.silt.engine.type.DataType;
-import dev.silt.engine.expression.Expression;
-import java.util.List;
 import dev.silt.engine.plan.PlanNode;
-import java.util.Random;
 import dev.silt.engine.plan.SortKey;
+import dev.silt.engine.type.DataType;
+import java.util.List;
+import java.util.Random;
 
 /** Calls of every aggregate function on the sample tables, each with only one right answer. */
 final class RandomCalls {
@@ -33,7 +34,8 @@ final class RandomCalls {
 
     /** Adds the constants that some calls need. */
     static PlanNode input(Random random, PlanNode table) {
-        return extend(table, new Expression.Literal(DataType.DOUBLE, oneOf(random, List.of(0.0, 0.25, 0.9, 1.0))), bigint(7));
+        return extend(
+                table, new Expression.Literal(DataType.DOUBLE, oneOf(random, List.of(0.0, 0.25, 0.9, 1.0))), bigint(7));
     }
 
     static AggregateCall next(Random random, boolean allowsDistinct) {
@@ -65,8 +67,12 @@ final class RandomCalls {
         }
         boolean distinct = allowsDistinct && random.nextInt(4) == 0;
         List<SortKey> orderBy = switch (function) {
-            case STRING_AGG -> distinct ? arguments.stream().map(SortKey::descending).toList() : List.of(SortKey.descending(TAG), SortKey.ascending(ID));
-            case MODE, PERCENTILE_CONT, PERCENTILE_DISC -> List.of(new SortKey(arguments.getFirst(), random.nextBoolean(), false));
+            case STRING_AGG ->
+                distinct
+                        ? arguments.stream().map(SortKey::descending).toList()
+                        : List.of(SortKey.descending(TAG), SortKey.ascending(ID));
+            case MODE, PERCENTILE_CONT, PERCENTILE_DISC ->
+                List.of(new SortKey(arguments.getFirst(), random.nextBoolean(), false));
             default -> List.of();
         };
         return new AggregateCall(function, arguments, distinct, filter, orderBy);

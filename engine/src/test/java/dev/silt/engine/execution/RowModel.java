@@ -63,7 +63,9 @@ final class RowModel {
             case Expression.Comparison comparison -> {
                 Object left = evaluate(comparison.left(), row);
                 Object right = evaluate(comparison.right(), row);
-                yield (left == null || right == null) ? null : comparison.comparator().holds(compare(left, right));
+                yield (left == null || right == null)
+                        ? null
+                        : comparison.comparator().holds(compare(left, right));
             }
             case Expression.Call sum -> {
                 Object left = evaluate(sum.arguments().getFirst(), row);

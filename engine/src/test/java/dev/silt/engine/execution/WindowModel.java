@@ -51,7 +51,8 @@ final class WindowModel {
             case RANK -> before + 1;
             case DENSE_RANK -> peerGroup[row] + 1L;
             case PERCENT_RANK -> rows.size() == 1 ? 0.0 : before / (rows.size() - 1.0);
-            case CUME_DIST -> all().filter(other -> peerGroup[other] <= peerGroup[row]).count() / (double) rows.size();
+            case CUME_DIST ->
+                all().filter(other -> peerGroup[other] <= peerGroup[row]).count() / (double) rows.size();
             case NTILE -> tile((Long) argument(call, 0, row), row);
             case LAG -> atOffset(call, row, -1);
             case LEAD -> atOffset(call, row, 1);

@@ -1,44 +1,45 @@
 package dev.silt.engine.execution;
 
-import static dev.silt.engine.execution.SampleTables.PRICE;
+import static dev.silt.engine.execution.Plans.bigint;
+import static dev.silt.engine.execution.Plans.column;
 import static dev.silt.engine.execution.Plans.compare;
-import dev.silt.engine.kernel.Comparator;
-import dev.silt.engine.plan.FilterNode;
-import dev.silt.engine.pipeline.Technique;
+import static dev.silt.engine.execution.Plans.extend;
+import static dev.silt.engine.execution.Plans.oneOf;
+import static dev.silt.engine.execution.Plans.pick;
+import static dev.silt.engine.execution.Plans.plus;
+import static dev.silt.engine.execution.Plans.series;
 import static dev.silt.engine.execution.SampleTables.DAY;
 import static dev.silt.engine.execution.SampleTables.DENSE;
 import static dev.silt.engine.execution.SampleTables.FLAG;
 import static dev.silt.engine.execution.SampleTables.ID;
 import static dev.silt.engine.execution.SampleTables.NOTE;
 import static dev.silt.engine.execution.SampleTables.ODD;
+import static dev.silt.engine.execution.SampleTables.PRICE;
 import static dev.silt.engine.execution.SampleTables.SKEWED;
 import static dev.silt.engine.execution.SampleTables.SPARSE;
 import static dev.silt.engine.execution.SampleTables.TAG;
 import static dev.silt.engine.execution.SampleTables.TOKEN;
 import static dev.silt.engine.execution.SampleTables.WIDTH;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.silt.engine.execution.Plans.bigint;
-import static dev.silt.engine.execution.Plans.column;
-import static dev.silt.engine.execution.Plans.extend;
-import static dev.silt.engine.execution.Plans.oneOf;
-import static dev.silt.engine.execution.Plans.pick;
-import static dev.silt.engine.execution.Plans.plus;
 import static dev.silt.engine.execution.SampleTables.scan;
-import static dev.silt.engine.execution.Plans.series;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.silt.engine.kernel.Comparator;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
-import java.math.BigDecimal;
-import java.util.List;
+import dev.silt.engine.plan.FilterNode;
 import dev.silt.engine.plan.PlanNode;
-import java.util.Random;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import dev.silt.engine.plan.SortKey;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import dev.silt.engine.plan.WindowCall;
 import dev.silt.engine.plan.WindowFrame;
 import dev.silt.engine.plan.WindowFunction;
 import dev.silt.engine.plan.WindowNode;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class WindowTest {
     @RegisterExtension
@@ -69,18 +70,21 @@ class WindowTest {
     void aFilterOnTheRankThinsTheInputAndLosesNoRow() {
         Random random = new Random(3);
         for (int round = 0; round < 40; round++) {
-            SortKey first = new SortKey(oneOf(random, List.of(SKEWED, SPARSE, ODD)), random.nextBoolean(), random.nextBoolean());
+            SortKey first = new SortKey(
+                    oneOf(random, List.of(SKEWED, SPARSE, ODD)), random.nextBoolean(), random.nextBoolean());
             WindowFunction function = oneOf(random, List.of(WindowFunction.RANK, WindowFunction.DENSE_RANK));
             List<Integer> partitionBy = oneOf(random, List.of(List.of(), List.of(TAG), List.of(FLAG, TAG)));
             Comparator comparator = oneOf(random, List.of(Comparator.values()));
             ENGINE.check(ranked("full", function, partitionBy, first, comparator), random);
         }
-        PlanNode plan = ranked("large", WindowFunction.ROW_NUMBER, List.of(TAG), SortKey.ascending(PRICE), Comparator.LESS);
+        PlanNode plan =
+                ranked("large", WindowFunction.ROW_NUMBER, List.of(TAG), SortKey.ascending(PRICE), Comparator.LESS);
         assertThat(ENGINE.profile(plan).peakMemoryBytes())
                 .isLessThan(ENGINE.profile(plan, Technique.TOP_N_THRESHOLD).peakMemoryBytes() / 4);
     }
 
-    private static PlanNode ranked(String table, WindowFunction function, List<Integer> partitionBy, SortKey key, Comparator comparator) {
+    private static PlanNode ranked(
+            String table, WindowFunction function, List<Integer> partitionBy, SortKey key, Comparator comparator) {
         WindowCall call = new WindowCall.Positional(function, List.of(), false, WindowFrame.DEFAULT);
         PlanNode ranks = pick(new WindowNode(scan(table), partitionBy, List.of(key), List.of(call)), WIDTH, ID);
         return new FilterNode(ranks, compare(column(ranks, 0), comparator, bigint(4)), 0);
@@ -89,14 +93,22 @@ class WindowTest {
     @Test
     void aFrameMayBeWiderThanAVector() {
         AggregateCall sum = AggregateCall.of(AggregateFunction.SUM, 0);
-        WindowFrame sliding = new WindowFrame(WindowFrame.Unit.ROWS, WindowFrame.Bound.preceding(1), WindowFrame.Bound.CURRENT_ROW, WindowFrame.Exclusion.NO_OTHERS);
-        List<WindowCall> calls = List.of(new WindowCall.Aggregate(sum, sliding), new WindowCall.Aggregate(sum, WindowFrame.DEFAULT));
-        List<List<Object>> rows = ENGINE.run(new WindowNode(extend(series(1, 40_000), bigint(4_999)), List.of(), List.of(SortKey.ascending(0)), calls));
+        WindowFrame sliding = new WindowFrame(
+                WindowFrame.Unit.ROWS,
+                WindowFrame.Bound.preceding(1),
+                WindowFrame.Bound.CURRENT_ROW,
+                WindowFrame.Exclusion.NO_OTHERS);
+        List<WindowCall> calls =
+                List.of(new WindowCall.Aggregate(sum, sliding), new WindowCall.Aggregate(sum, WindowFrame.DEFAULT));
+        List<List<Object>> rows = ENGINE.run(new WindowNode(
+                extend(series(1, 40_000), bigint(4_999)), List.of(), List.of(SortKey.ascending(0)), calls));
         assertThat(rows).hasSize(40_000).allSatisfy(row -> {
             long last = (Long) row.getFirst();
             long before = Math.max(0, last - 5_000);
             long running = last * (last + 1) / 2;
-            assertThat(row.subList(2, 4)).containsExactly(BigDecimal.valueOf(running - before * (before + 1) / 2), BigDecimal.valueOf(running));
+            assertThat(row.subList(2, 4))
+                    .containsExactly(
+                            BigDecimal.valueOf(running - before * (before + 1) / 2), BigDecimal.valueOf(running));
         });
     }
 
@@ -111,8 +123,11 @@ class WindowTest {
                 plus(column(table, DAY), reach));
         // Only a total order gives the functions of single rows one right answer.
         boolean total = random.nextBoolean();
-        List<SortKey> orderBy = total ? List.of(day, SortKey.ascending(ID)) : random.nextInt(5) == 0 ? List.of() : List.of(day);
-        List<WindowCall> calls = Stream.generate(() -> randomCall(random, randomFrame(random, orderBy), total)).limit(3).toList();
+        List<SortKey> orderBy =
+                total ? List.of(day, SortKey.ascending(ID)) : random.nextInt(5) == 0 ? List.of() : List.of(day);
+        List<WindowCall> calls = Stream.generate(() -> randomCall(random, randomFrame(random, orderBy), total))
+                .limit(3)
+                .toList();
         int first = input.types().size();
         return pick(new WindowNode(input, partitionBy, orderBy, calls), ID, first, first + 1, first + 2);
     }
@@ -121,13 +136,20 @@ class WindowTest {
         if (random.nextBoolean()) {
             return new WindowCall.Aggregate(RandomCalls.next(random, false), frame);
         }
-        WindowFunction function = oneOf(random, totalOrder
-                ? List.of(WindowFunction.values())
-                : List.of(WindowFunction.RANK, WindowFunction.DENSE_RANK, WindowFunction.PERCENT_RANK, WindowFunction.CUME_DIST));
+        WindowFunction function = oneOf(
+                random,
+                totalOrder
+                        ? List.of(WindowFunction.values())
+                        : List.of(
+                                WindowFunction.RANK,
+                                WindowFunction.DENSE_RANK,
+                                WindowFunction.PERCENT_RANK,
+                                WindowFunction.CUME_DIST));
         int value = random.nextInt(WIDTH);
         List<Integer> arguments = switch (function) {
             case NTILE -> List.of(POSITION);
-            case LAG, LEAD -> oneOf(random, List.of(List.of(value), List.of(value, SKEWED), List.of(NOTE, OFFSET, TAG)));
+            case LAG, LEAD ->
+                oneOf(random, List.of(List.of(value), List.of(value, SKEWED), List.of(NOTE, OFFSET, TAG)));
             case FIRST_VALUE, LAST_VALUE -> List.of(value);
             case NTH_VALUE -> List.of(value, POSITION);
             default -> List.of();
@@ -136,9 +158,11 @@ class WindowTest {
     }
 
     private static WindowFrame randomFrame(Random random, List<SortKey> orderBy) {
-        WindowFrame.Unit unit = oneOf(random, orderBy.size() == 2
-                ? List.of(WindowFrame.Unit.ROWS, WindowFrame.Unit.GROUPS)
-                : List.of(WindowFrame.Unit.RANGE, WindowFrame.Unit.GROUPS));
+        WindowFrame.Unit unit = oneOf(
+                random,
+                orderBy.size() == 2
+                        ? List.of(WindowFrame.Unit.ROWS, WindowFrame.Unit.GROUPS)
+                        : List.of(WindowFrame.Unit.RANGE, WindowFrame.Unit.GROUPS));
         if (orderBy.isEmpty()) {
             return WindowFrame.DEFAULT;
         }
@@ -152,7 +176,9 @@ class WindowTest {
                 WindowFrame.Bound.UNBOUNDED_FOLLOWING);
         int start = random.nextInt(bounds.size() - 1);
         int end = random.nextInt(Math.max(1, start), bounds.size());
-        WindowFrame.Exclusion exclusion = random.nextBoolean() ? WindowFrame.Exclusion.NO_OTHERS : oneOf(random, List.of(WindowFrame.Exclusion.values()));
+        WindowFrame.Exclusion exclusion = random.nextBoolean()
+                ? WindowFrame.Exclusion.NO_OTHERS
+                : oneOf(random, List.of(WindowFrame.Exclusion.values()));
         return new WindowFrame(unit, bounds.get(start), bounds.get(end), exclusion);
     }
 }
