@@ -35,6 +35,12 @@
       <artifactId>javacc</artifactId>
       <version>7.0.13</version>
       <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.silt</groupId>

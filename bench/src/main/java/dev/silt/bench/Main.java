@@ -3,6 +3,9 @@ package dev.silt.bench;
 import dev.silt.bench.ingest.IngestCommand;
 import dev.silt.bench.logic.LogicCommand;
 import dev.silt.bench.pdt.PdtCommand;
+import dev.silt.bench.scale.ClientsCommand;
+import dev.silt.bench.scale.MemoryCommand;
+import dev.silt.bench.scale.ScalingCommand;
 import dev.silt.bench.streams.StreamsCommand;
 import dev.silt.bench.tpch.CodecsCommand;
 import dev.silt.bench.tpch.TechniquesCommand;
@@ -23,6 +26,9 @@ import picocli.CommandLine.ScopeType;
             IngestCommand.class,
             PdtCommand.class,
             StreamsCommand.class,
+            MemoryCommand.class,
+            ScalingCommand.class,
+            ClientsCommand.class,
             CodecsCommand.class,
             LogicCommand.class
         })

@@ -1,10 +1,13 @@
 package dev.silt.sql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.silt.checkpointer.CheckpointPolicy;
 import dev.silt.checkpointer.Checkpointer;
 import dev.silt.engine.database.Database;
 import dev.silt.engine.database.DatabaseOptions;
 import dev.silt.engine.execution.QueryExecutor;
+import dev.silt.engine.spill.SpillArea;
 import dev.silt.engine.text.ValueFormatter;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
@@ -46,6 +49,19 @@ final class TestDatabase implements AutoCloseable {
 
     SqlEngine engine() {
         return engine;
+    }
+
+    /** Runs a script with every operator made to spill beyond a limit, and checks that nothing stays. */
+    Result runSpilling(String script, long operatorBytes) {
+        Path spillFolder = folder.resolve("spill");
+        try (QueryExecutor spilling =
+                        new QueryExecutor(2, 1L << 30, SpillArea.open(options.files(), spillFolder, operatorBytes));
+                Session other = new SqlEngine(database, spilling, _ -> {}, sources, List.of()).openSession()) {
+            Result result = run(other, script);
+            assertThat(spilling.reservedBytes()).isZero();
+            assertThat(spillFolder).isEmptyDirectory();
+            return result;
+        }
     }
 
     Result run(String script, Object... parameters) {

@@ -59,20 +59,23 @@ final class TpchTest {
     @TestFactory
     Stream<DynamicTest> answers() {
         Stream<DynamicTest> published = IntStream.rangeClosed(1, 22)
-                .mapToObj(
-                        number -> DynamicTest.dynamicTest("published " + number, () -> matchesPublishedAnswer(number)));
+                .mapToObj(number -> DynamicTest.dynamicTest(
+                        "published " + number, () -> matchesPublishedAnswer(number, silt.run(query(number)))));
+        Stream<DynamicTest> spilling = IntStream.rangeClosed(1, 22)
+                .mapToObj(number -> DynamicTest.dynamicTest(
+                        "spilling " + number, () -> matchesPublishedAnswer(number, silt.runSpilling(query(number), 24 << 10))));
         Stream<DynamicTest> pending = IntStream.rangeClosed(1, 22)
                 .mapToObj(number ->
                         DynamicTest.dynamicTest("pending " + number, () -> matchesPeerWithChangesPending(number)));
-        return Stream.concat(published, pending);
+        return Stream.concat(Stream.concat(published, spilling), pending);
     }
 
-    private static void matchesPublishedAnswer(int number) throws IOException {
+    private static void matchesPublishedAnswer(int number, TestDatabase.Result result) throws IOException {
         List<String> expected = resource(number, "result")
                 .lines()
                 .filter(line -> !line.startsWith("--") && !line.isBlank())
                 .toList();
-        List<List<Object>> rows = silt.run(query(number)).rows();
+        List<List<Object>> rows = result.rows();
         assertThat(rows).hasSameSizeAs(expected);
         for (int row = 0; row < rows.size(); row++) {
             String[] fields = expected.get(row).split("\\|");

@@ -24,6 +24,14 @@ public final class Samples {
         values.add(value);
     }
 
+    public void addAll(Samples other) {
+        values.addAll(other.values);
+    }
+
+    public int count() {
+        return values.size();
+    }
+
     /** The least value that this share of all values does not exceed, or NaN if there are none. */
     public double quantile(double share) {
         long rank = Math.max(1, (long) Math.ceil(share * values.size()));

@@ -10,6 +10,8 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import org.duckdb.DuckDBAppender;
+import org.duckdb.DuckDBConnection;
 import org.jspecify.annotations.Nullable;
 
 /** DuckDB in this process, with its default settings but for the number of threads. */
@@ -48,6 +50,10 @@ public final class DuckDb implements Peer, AutoCloseable {
             throw new IOException(e.getMessage(), e);
         }
         return new Answer(rows);
+    }
+
+    public DuckDBAppender appender(String table) throws SQLException {
+        return connection.unwrap(DuckDBConnection.class).createAppender(DuckDBConnection.DEFAULT_SCHEMA, table);
     }
 
     @Override

@@ -56,7 +56,30 @@ public final class SiltServer implements Peer, AutoCloseable {
 
     @Override
     public Answer query(String sql) throws IOException {
-        HttpURLConnection request = post("/v1/sql?timeout=300s", "text/plain");
+        return query(sql, "");
+    }
+
+    /** Answers once all that is in Kafka now is visible. */
+    public Answer queryLatest(String sql) throws IOException {
+        return query(sql, "&wait=latest");
+    }
+
+    /** The sum of all series of a metric. */
+    public double metric(String name) throws IOException {
+        return metrics()
+                .lines()
+                .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
+                .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' ') + 1)))
+                .reduce(Double::sum)
+                .orElseThrow(() -> new IOException("the server has no metric " + name));
+    }
+
+    public ProcessHandle process() {
+        return child.process().toHandle();
+    }
+
+    private Answer query(String sql, String parameters) throws IOException {
+        HttpURLConnection request = post("/v1/sql?timeout=300s" + parameters, "text/plain");
         try (OutputStream body = request.getOutputStream()) {
             body.write(sql.getBytes(UTF_8));
         }

@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One statement, whose text is the same for every system. */
-record Query(String name, Suite suite, String sql) {
-    enum Suite {
+public record Query(String name, Suite suite, String sql) {
+    public enum Suite {
         TPCH,
         DASHBOARD,
         CUSTOM
@@ -21,7 +21,7 @@ record Query(String name, Suite suite, String sql) {
     private static final Pattern NAMED = Pattern.compile("^-- (\\w+)\\R([^;]*);", Pattern.MULTILINE);
 
     /** The 22 queries that come with the generator, then the dashboard queries. */
-    static List<Query> all(double scale) throws IOException {
+    public static List<Query> all(double scale) throws IOException {
         List<Query> queries = new ArrayList<>();
         for (int number = 1; number <= TPCH_QUERIES; number++) {
             String text = Resources.text("io/trino/tpch/queries/q" + number + ".sql");

@@ -17,7 +17,7 @@ import java.util.Random;
  * Times queries on several systems, and checks the answer of every run against the first system's. A round runs each
  * query on all systems back to back, in a shuffled order, so that a slow moment of the machine hits them alike.
  */
-final class Race {
+public final class Race {
     private record Entry(String system, Query query) {}
 
     private final Map<String, Peer> systems;
@@ -29,13 +29,13 @@ final class Race {
     private final Map<Entry, String> differences = new LinkedHashMap<>();
     private final Random random = new Random(1);
 
-    Race(Map<String, Peer> systems, List<Query> queries) {
+    public Race(Map<String, Peer> systems, List<Query> queries) {
         this.systems = systems;
         this.queries = queries;
     }
 
     /** Runs every query for the first time, one system after the other, and then the untimed rounds. */
-    void warmUp(int rounds) throws InterruptedException {
+    public void warmUp(int rounds) throws InterruptedException {
         for (String system : systems.keySet()) {
             settle();
             for (Query query : queries) {
@@ -48,7 +48,7 @@ final class Race {
         millis.clear();
     }
 
-    void measure(int rounds) throws InterruptedException {
+    public void measure(int rounds) throws InterruptedException {
         for (int round = 0; round < rounds; round++) {
             settle();
             round();
@@ -56,18 +56,18 @@ final class Race {
     }
 
     /** Like the other figures, NaN if the system did not run or failed. */
-    double firstMillis(String system, Query query) {
+    public double firstMillis(String system, Query query) {
         return firstMillis.getOrDefault(new Entry(system, query), Double.NaN);
     }
 
-    double medianMillis(String system, Query query) {
+    public double medianMillis(String system, Query query) {
         Samples samples = new Samples();
         times(system, query).forEach(samples::add);
         return samples.median();
     }
 
     /** The median, over the rounds, of one system's time divided by another's in the same round. */
-    double ratio(String system, String baseline, Query query) {
+    public double ratio(String system, String baseline, Query query) {
         List<Double> times = times(system, query);
         List<Double> baselineTimes = times(baseline, query);
         Samples ratios = new Samples();
@@ -78,7 +78,7 @@ final class Race {
     }
 
     /** Prints the failures and differing answers of a system, and returns whether there were none. */
-    boolean reportProblems(String system) {
+    public boolean reportProblems(String system) {
         boolean sound = true;
         for (Query query : queries) {
             Entry entry = new Entry(system, query);

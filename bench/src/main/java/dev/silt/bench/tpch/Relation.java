@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The tables of TPC-H. Each one's name is its constant's, in lower case. */
-enum Relation {
+public enum Relation {
     REGION("r_regionkey"),
     NATION("n_nationkey"),
     SUPPLIER("s_suppkey"),
@@ -27,7 +27,7 @@ enum Relation {
     }
 
     /** The columns of the primary key, separated by commas. */
-    String key() {
+    public String key() {
         return key;
     }
 
@@ -35,7 +35,7 @@ enum Relation {
         return List.of(key.split(", ", -1));
     }
 
-    TpchTable<?> generator() {
+    public TpchTable<?> generator() {
         return TpchTable.getTable(toString());
     }
 
@@ -44,7 +44,7 @@ enum Relation {
     }
 
     /** The columns as CREATE TABLE lists them. */
-    String definitions() {
+    public String definitions() {
         return generator().getColumns().stream()
                 .map(column -> column.getColumnName() + " " + typeOf(column) + " NOT NULL")
                 .collect(joining(", "));

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** All tables and properties at one commit. Its tables can be read for as long as it is open. */
-public abstract sealed class ReadView implements AutoCloseable permits Snapshot, Transaction {
+public abstract sealed class ReadView implements AutoCloseable permits Snapshot, Transaction, FrozenView {
     ReadView() {}
 
     abstract Catalog catalog();

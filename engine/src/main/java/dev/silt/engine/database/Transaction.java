@@ -112,6 +112,11 @@ public final class Transaction extends ReadView {
         return new BulkLoad(this, name, table.rowCount() == 0 ? fillerFor(table.emptied(table.schema())) : null);
     }
 
+    /** What it sees now, whatever it changes later: for a statement that reads while it writes. */
+    public ReadView frozen() {
+        return new FrozenView(catalog());
+    }
+
     public void putProperty(String namespace, String key, String value) {
         change(new Commit.Property(namespace, key, value));
     }

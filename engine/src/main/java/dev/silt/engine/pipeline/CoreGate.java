@@ -103,6 +103,10 @@ final class CoreGate {
             }
         }
 
+        void checkWhileWaiting() {
+            cancellation.check();
+        }
+
         void leave() {
             if (!queuedOnce) {
                 return;

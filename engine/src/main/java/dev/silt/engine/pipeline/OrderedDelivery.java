@@ -157,7 +157,7 @@ public final class OrderedDelivery implements Sink {
         public boolean block() throws InterruptedException {
             synchronized (lock) {
                 while (queuedBytes >= QUEUE_BYTES) {
-                    worker.check();
+                    worker.checkWhileWaiting();
                     lock.wait(POLL_MILLIS);
                 }
             }

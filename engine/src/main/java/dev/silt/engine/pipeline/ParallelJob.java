@@ -54,6 +54,11 @@ final class ParallelJob {
         }
     }
 
+    void checkWhileWaiting() {
+        rethrowFailure();
+        turn.checkWhileWaiting();
+    }
+
     private void summon() {
         for (; helpersToSummon > 0; helpersToSummon--) {
             int index = helpersToSummon;

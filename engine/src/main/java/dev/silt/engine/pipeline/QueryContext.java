@@ -74,6 +74,11 @@ public final class QueryContext implements AutoCloseable {
         turn.check();
     }
 
+    /** Throws if the query was cancelled. For a thread that is idle, and so asks for no core. */
+    public void checkWhileWaiting() {
+        turn.checkWhileWaiting();
+    }
+
     public MemoryAccount newAccount() {
         return new MemoryAccount(memory);
     }

@@ -19,4 +19,9 @@ public final class Worker {
     public void check() {
         job.check(index);
     }
+
+    /** The same for a worker that is idle, and so asks for no core. */
+    void checkWhileWaiting() {
+        job.checkWhileWaiting();
+    }
 }

@@ -1,15 +1,15 @@
 package dev.silt.engine.spill;
 
-import dev.silt.engine.plan.AggregateNode;
 import dev.silt.engine.aggregate.Aggregation;
-import java.util.BitSet;
 import dev.silt.engine.pipeline.Chunk;
-import org.jspecify.annotations.Nullable;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.Relay;
 import dev.silt.engine.pipeline.Sink;
 import dev.silt.engine.pipeline.Worker;
+import dev.silt.engine.plan.AggregateNode;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Aggregates in memory, and gives up if the groups outgrow it. */
 final class AggregationAttempt implements AutoCloseable {
@@ -47,7 +47,9 @@ final class AggregationAttempt implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality") // The signal of an aggregation further up must pass through.
     boolean run(Rows input, boolean mayGiveUp) {
         try {
-            input.into(worker -> mayGiveUp ? new Guard(aggregation().open(worker)) : aggregation().open(worker));
+            input.into(worker -> mayGiveUp
+                    ? new Guard(aggregation().open(worker))
+                    : aggregation().open(worker));
         } catch (Overflow signal) {
             if (signal != overflow) {
                 throw signal;

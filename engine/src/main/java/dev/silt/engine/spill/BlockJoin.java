@@ -1,17 +1,17 @@
 package dev.silt.engine.spill;
 
-import java.util.function.Consumer;
-import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.join.JoinBuild;
-import dev.silt.engine.plan.JoinNode;
 import dev.silt.engine.join.JoinSides;
-import dev.silt.engine.plan.JoinType;
-import java.util.List;
+import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.RowCollector;
-import dev.silt.engine.plan.JoinNode.Side;
 import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.plan.JoinNode;
+import dev.silt.engine.plan.JoinNode.Side;
+import dev.silt.engine.plan.JoinType;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Joins two sides on disk that no hash can split: one is held a block at a time, and all of the other passes each block.
@@ -81,8 +81,8 @@ final class BlockJoin {
     }
 
     private void forEachBlock(JoinType type, Side side, Spool held, Consumer<JoinBuild> action) {
-        JoinSides sides = new JoinSides(
-                new JoinNode(type, node.left(), node.right(), node.keys(), node.residual(), side, node.estimatedRows()));
+        JoinSides sides = new JoinSides(new JoinNode(
+                type, node.left(), node.right(), node.keys(), node.residual(), side, node.estimatedRows()));
         List<Frame> frames = held.frames();
         for (int from = 0, to; from < frames.size(); from = to) {
             try (QueryContext scope = spills.query().scope()) {

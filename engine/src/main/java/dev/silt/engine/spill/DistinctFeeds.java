@@ -1,23 +1,23 @@
 package dev.silt.engine.spill;
 
-import dev.silt.engine.plan.AggregateCall;
-import dev.silt.engine.plan.AggregateFunction;
-import dev.silt.engine.plan.AggregateNode;
 import dev.silt.engine.aggregate.Aggregation;
-import java.util.ArrayList;
-import java.util.BitSet;
 import dev.silt.engine.pipeline.Chunk;
-import dev.silt.engine.type.DataType;
-import dev.silt.engine.plan.ExternalNode;
-import java.util.function.IntUnaryOperator;
 import dev.silt.engine.pipeline.LazyChunk;
-import java.util.List;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.Relay;
 import dev.silt.engine.pipeline.Sink;
-import java.util.stream.Stream;
+import dev.silt.engine.plan.AggregateCall;
+import dev.silt.engine.plan.AggregateFunction;
+import dev.silt.engine.plan.AggregateNode;
+import dev.silt.engine.plan.ExternalNode;
+import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Turns an aggregation of one grouping set with DISTINCT calls into one without, so that even a single group's distinct
@@ -60,7 +60,8 @@ final class DistinctFeeds implements Rows {
 
     @Override
     public void into(Sink sink) {
-        for (List<Integer> feed : calls.stream().map(Aggregation::distinctColumnsOf).distinct().toList()) {
+        for (List<Integer> feed :
+                calls.stream().map(Aggregation::distinctColumnsOf).distinct().toList()) {
             if (feed.isEmpty()) {
                 rows.into(worker -> new Feed(feed, column -> column, sink.open(worker)));
                 continue;

@@ -1,14 +1,14 @@
 package dev.silt.engine.spill;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.silt.engine.pipeline.Chunk;
-import java.util.Comparator;
-import dev.silt.engine.vector.Int64Vector;
-import java.util.List;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.Relay;
+import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Selection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * Notes which groups an ordered aggregation has passed on early, so that a second attempt can leave their rows out. In

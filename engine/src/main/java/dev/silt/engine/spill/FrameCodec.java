@@ -1,18 +1,18 @@
 package dev.silt.engine.spill;
 
-import java.util.Arrays;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.vector.Batch;
-import java.nio.ByteOrder;
 import dev.silt.engine.vector.ByteStrings;
 import dev.silt.engine.vector.BytesVector;
-import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.vector.Float64Vector;
 import dev.silt.engine.vector.Int128Vector;
 import dev.silt.engine.vector.Int64Vector;
-import java.lang.invoke.MethodHandles;
-import dev.silt.engine.error.SiltException;
 import dev.silt.engine.vector.ValueVector;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * One thread's buffer for a frame, which is built for speed since it is read about once.

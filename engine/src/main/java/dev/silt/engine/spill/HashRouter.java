@@ -1,10 +1,10 @@
 package dev.silt.engine.spill;
 
-import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.hash.Hashes;
-import java.util.List;
+import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
+import java.util.List;
 
 /** Keeps equal keys together. Each depth splits in a way of its own, and in none that a hash table uses. */
 final class HashRouter implements Router {

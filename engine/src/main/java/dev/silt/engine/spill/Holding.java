@@ -1,17 +1,18 @@
 package dev.silt.engine.spill;
 
 import static java.util.Objects.requireNonNull;
-import java.util.concurrent.atomic.AtomicLong;
+
 import dev.silt.engine.pipeline.Chunk;
-import org.jspecify.annotations.Nullable;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.Relay;
 import dev.silt.engine.pipeline.RowCollector;
 import dev.silt.engine.pipeline.Sink;
 import dev.silt.engine.pipeline.StoredRows;
-import java.util.function.Supplier;
 import dev.silt.engine.pipeline.Worker;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A sink that collects an operator's input while the operator would fit, and sends the rest to disk. */
 final class Holding implements Sink, AutoCloseable {

@@ -1,14 +1,14 @@
 package dev.silt.engine.spill;
 
 import dev.silt.engine.pipeline.Chunk;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.silt.engine.pipeline.QueryContext;
+import dev.silt.engine.plan.SortKey;
 import dev.silt.engine.sort.RowOrder;
 import dev.silt.engine.sort.RowSorter;
-import dev.silt.engine.plan.SortKey;
-import java.util.SplittableRandom;
 import dev.silt.engine.vector.ValueVector;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Splits rows into parts that follow each other in a sort order, at sampled keys. The rows that equal a sampled key get
@@ -26,7 +26,8 @@ final class RangeRouter implements Router {
         this.keys = keys.toArray(SortKey[]::new);
         keyColumns = keys.stream().mapToInt(SortKey::column).toArray();
         samples = keys.stream()
-                .map(key -> ValueVector.create(rows.shape().types().get(key.column()).layout(), 0))
+                .map(key -> ValueVector.create(
+                        rows.shape().types().get(key.column()).layout(), 0))
                 .toArray(ValueVector[]::new);
         int count = ranges * SAMPLES_PER_RANGE;
         sample(query, rows, count);
@@ -81,7 +82,8 @@ final class RangeRouter implements Router {
 
     private void sample(QueryContext query, Spool rows, int count) {
         long total = rows.rows();
-        long[] positions = new SplittableRandom(total).longs(count, 0, total).sorted().toArray();
+        long[] positions =
+                new SplittableRandom(total).longs(count, 0, total).sorted().toArray();
         Spool.Reader reader = rows.reader();
         int next = 0;
         long start = 0;

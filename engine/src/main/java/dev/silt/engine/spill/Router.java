@@ -1,7 +1,7 @@
 package dev.silt.engine.spill;
 
-import java.util.Arrays;
 import dev.silt.engine.pipeline.Chunk;
+import java.util.Arrays;
 
 /** Says which part each row belongs to. All workers share it. */
 interface Router {

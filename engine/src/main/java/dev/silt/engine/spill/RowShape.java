@@ -1,7 +1,7 @@
 package dev.silt.engine.spill;
 
-import java.util.BitSet;
 import dev.silt.engine.type.DataType;
+import java.util.BitSet;
 import java.util.List;
 
 /** The types of an input, and those of its columns that are read. */

@@ -1,20 +1,20 @@
 package dev.silt.engine.spill;
 
-import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.expression.ColumnSource;
-import dev.silt.engine.type.DataType;
-import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.join.JoinBuild;
-import dev.silt.engine.plan.JoinType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.Relay;
-import dev.silt.engine.vector.Selection;
 import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.pipeline.Worker;
+import dev.silt.engine.plan.JoinType;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.Int64Vector;
+import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
-import dev.silt.engine.pipeline.Worker;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A semi, anti or mark join whose right side comes a block at a time. A left row leaves at its first match. The others

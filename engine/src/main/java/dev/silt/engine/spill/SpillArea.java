@@ -1,11 +1,11 @@
 package dev.silt.engine.spill;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import java.io.IOException;
-import java.util.concurrent.atomic.LongAdder;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 
 /** The folder where a node's queries spill. Whoever opens it must be its only user. */
 public final class SpillArea {

@@ -1,13 +1,13 @@
 package dev.silt.engine.spill;
 
-import java.io.Closeable;
 import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.io.FileFormat;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.WritableFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** A file of frames, which any thread may append to. It is made by the first frame, and is never synced. */
 final class SpillFile implements AutoCloseable {

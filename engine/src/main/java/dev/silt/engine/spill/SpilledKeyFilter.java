@@ -1,13 +1,13 @@
 package dev.silt.engine.spill;
 
 import dev.silt.engine.hash.Hashes;
-import dev.silt.engine.vector.Int64Vector;
-import java.util.concurrent.atomic.LongAccumulator;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.RuntimeFilter;
+import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueRange;
 import dev.silt.engine.vector.ValueVector;
+import java.util.concurrent.atomic.LongAccumulator;
 
 /** A join filter for a build side on disk: a bit for each possible key if that is affordable, or else a Bloom filter. */
 final class SpilledKeyFilter implements RuntimeFilter {

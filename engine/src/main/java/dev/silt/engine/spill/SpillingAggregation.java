@@ -1,11 +1,11 @@
 package dev.silt.engine.spill;
 
-import dev.silt.engine.plan.AggregateNode;
 import dev.silt.engine.aggregate.Aggregation;
+import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.plan.AggregateNode;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.silt.engine.pipeline.Sink;
 
 /**
  * Aggregates in memory, or else runs its input again, splits it on disk by the hash of the keys, and aggregates part by
@@ -54,8 +54,8 @@ public final class SpillingAggregation {
         if (node.groupingSets().size() > 1) {
             try (Spools copy = write(Router.NONE, input)) {
                 for (List<Integer> set : node.groupingSets()) {
-                    AggregateNode single =
-                            new AggregateNode(node.input(), node.keys(), List.of(set), node.calls(), node.estimatedRows());
+                    AggregateNode single = new AggregateNode(
+                            node.input(), node.keys(), List.of(set), node.calls(), node.estimatedRows());
                     new SpillingAggregation(spills, single, needed, output).run(Aggregation.UNORDERED, copy.whole());
                 }
             }

@@ -1,20 +1,20 @@
 package dev.silt.engine.spill;
 
-import java.util.ArrayList;
-import dev.silt.engine.pipeline.ColumnFilter;
-import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.expression.Expression;
-import java.util.function.Function;
 import dev.silt.engine.join.JoinBuild;
-import dev.silt.engine.plan.JoinKey;
-import dev.silt.engine.plan.JoinNode;
 import dev.silt.engine.join.JoinSides;
-import dev.silt.engine.type.Layout;
-import java.util.List;
+import dev.silt.engine.kernel.EvaluationContext;
+import dev.silt.engine.pipeline.ColumnFilter;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.RowCollector;
 import dev.silt.engine.pipeline.Sink;
 import dev.silt.engine.pipeline.Technique;
+import dev.silt.engine.plan.JoinKey;
+import dev.silt.engine.plan.JoinNode;
+import dev.silt.engine.type.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * Joins in memory, or else splits both sides by the hash of their keys and joins part by part. What no hash can split
@@ -28,7 +28,13 @@ public final class SpillingJoin {
     private final EvaluationContext context;
     private final Sink output;
 
-    public SpillingJoin(Spills spills, JoinSides sides, JoinNode node, Expression residual, EvaluationContext context, Sink output) {
+    public SpillingJoin(
+            Spills spills,
+            JoinSides sides,
+            JoinNode node,
+            Expression residual,
+            EvaluationContext context,
+            Sink output) {
         this.spills = spills;
         this.sides = sides;
         this.node = node;
@@ -61,7 +67,8 @@ public final class SpillingJoin {
                         && !sides.keepsUnmatchedProbeRows()
                         && key.comparison() != JoinKey.Comparison.NULL_SAFE
                         && shape.types().get(column(key, false)).layout() == Layout.INT64) {
-                    filters.add(new ColumnFilter(column(key, false), new SpilledKeyFilter(build, column(key, true), scope)));
+                    filters.add(new ColumnFilter(
+                            column(key, false), new SpilledKeyFilter(build, column(key, true), scope)));
                 }
             }
             return SpoolWriter.write(spills, shape, router(false, 0), probe.apply(filters));

@@ -1,12 +1,12 @@
 package dev.silt.engine.spill;
 
-import java.util.List;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.RowCollector;
-import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.pipeline.Sink;
-import dev.silt.engine.plan.SortKey;
 import dev.silt.engine.pipeline.StoredRows;
+import dev.silt.engine.plan.SortKey;
+import dev.silt.engine.sort.RowSorter;
+import java.util.List;
 
 /** Sorts in memory, or else splits the rows into ranges on disk and sorts one after the other. */
 public final class SpillingSort {

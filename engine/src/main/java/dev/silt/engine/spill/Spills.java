@@ -1,12 +1,13 @@
 package dev.silt.engine.spill;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.silt.engine.pipeline.QueryContext;
+import dev.silt.engine.plan.PlanNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import dev.silt.engine.plan.PlanNode;
-import dev.silt.engine.pipeline.QueryContext;
 
 /** What one query's operators need to spill. Closing it deletes whatever files they still have. */
 public final class Spills implements AutoCloseable {

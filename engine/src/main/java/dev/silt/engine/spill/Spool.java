@@ -1,14 +1,14 @@
 package dev.silt.engine.spill;
 
-import java.util.Arrays;
 import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.LazyChunk;
-import java.util.List;
 import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.RowCollector;
-import dev.silt.engine.vector.Selection;
 import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
+import java.util.Arrays;
+import java.util.List;
 
 /** Rows on disk. */
 final class Spool implements Rows {

@@ -1,20 +1,20 @@
 package dev.silt.engine.spill;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.silt.engine.vector.Batch;
-import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.pipeline.Chunk;
-import dev.silt.engine.vector.Int128Vector;
-import java.util.List;
 import dev.silt.engine.pipeline.MemoryAccount;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.PerWorker;
 import dev.silt.engine.pipeline.QueryContext;
-import dev.silt.engine.vector.Selection;
 import dev.silt.engine.pipeline.Sink;
-import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.pipeline.Worker;
+import dev.silt.engine.vector.Batch;
+import dev.silt.engine.vector.BytesVector;
+import dev.silt.engine.vector.Int128Vector;
+import dev.silt.engine.vector.Selection;
+import dev.silt.engine.vector.ValueVector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** A sink that splits its rows into the parts of one file. Each worker fills a frame of its own for each part. */
 final class SpoolWriter implements Sink, AutoCloseable {
@@ -172,7 +172,9 @@ final class SpoolWriter implements Sink, AutoCloseable {
         }
 
         private void renew() {
-            Arrays.setAll(columns, slot -> ValueVector.create(shape.types().get(kept[slot]).layout(), 0));
+            Arrays.setAll(
+                    columns,
+                    slot -> ValueVector.create(shape.types().get(kept[slot]).layout(), 0));
             retainedBytes = 0;
         }
     }

@@ -1,6 +1,9 @@
 package dev.silt.server.node;
 
-/** Shares of the heap. They add up to 70%: the rest is room for the collector, Kafka's buffers and requests. */
+/**
+ * Shares of the heap. Scans keep flattened copies of pending changes, so those can take their share twice. What is left
+ * is room for the collector, Kafka's buffers, decoded vectors and results.
+ */
 public record MemoryBudget(long cacheBytes, long deltaBytes, long queryBytes) {
     public static final long MINIMUM_PROCESS_BYTES = 512L << 20;
 
@@ -8,7 +11,7 @@ public record MemoryBudget(long cacheBytes, long deltaBytes, long queryBytes) {
 
     static MemoryBudget of(long heapBytes) {
         long percent = heapBytes / 100;
-        return new MemoryBudget(25 * percent, 15 * percent, 30 * percent);
+        return new MemoryBudget(25 * percent, 12 * percent, 33 * percent);
     }
 
     /** What is left of a process's memory after the JVM's own needs. bin/silt sizes the heap by the same rule. */

@@ -10,10 +10,12 @@ import dev.silt.engine.database.DatabaseOptions;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.execution.QueryExecutor;
+import dev.silt.engine.spill.SpillArea;
 import dev.silt.ingest.IngestSettings;
 import dev.silt.ingest.Sources;
 import dev.silt.server.kafka.EmbeddedKafka;
 import dev.silt.sql.SqlEngine;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -61,7 +63,9 @@ public final class Node implements AutoCloseable {
         if (settings.autoCheckpoint()) {
             checkpointer.start();
         }
-        QueryExecutor executor = parts.add(new QueryExecutor(settings.threads(), memory.queryBytes()));
+        SpillArea spillArea = SpillArea.open(database.options().files(), folder.resolve("spill"));
+        QueryExecutor executor = parts.add(new QueryExecutor(settings.threads(), memory.queryBytes(), spillArea));
+        measureSpilling(meters, spillArea);
 
         bootstrapServers = settings.kafka() != null
                 ? settings.kafka()
@@ -148,6 +152,20 @@ public final class Node implements AutoCloseable {
         Gauge.builder("silt.query.memory", executor, QueryExecutor::reservedBytes)
                 .baseUnit("bytes")
                 .description("Memory that running queries have reserved")
+                .register(meters);
+        Gauge.builder("silt.query.waiting", executor, QueryExecutor::waitingQueries)
+                .description("Long queries that are waiting for a core")
+                .register(meters);
+    }
+
+    private static void measureSpilling(PrometheusMeterRegistry meters, SpillArea area) {
+        FunctionCounter.builder("silt.spill.written", area, SpillArea::writtenBytes)
+                .baseUnit("bytes")
+                .description("What queries have spilled")
+                .register(meters);
+        Gauge.builder("silt.spill.size", area, SpillArea::bytesOnDisk)
+                .baseUnit("bytes")
+                .description("Spill files on disk now")
                 .register(meters);
     }
 

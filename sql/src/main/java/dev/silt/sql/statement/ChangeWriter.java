@@ -4,103 +4,130 @@ import dev.silt.engine.database.BulkLoad;
 import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
-import dev.silt.engine.pipeline.Cancellation;
+import dev.silt.engine.execution.QueryProfile;
+import dev.silt.engine.expression.Expression;
 import dev.silt.engine.plan.PlanNode;
-import dev.silt.engine.plan.ScanNode;
+import dev.silt.engine.plan.ProjectNode;
 import dev.silt.engine.plan.SharedNode;
-import dev.silt.engine.schema.Column;
-import dev.silt.engine.schema.Names;
+import dev.silt.engine.plan.UnionAllNode;
 import dev.silt.engine.table.ChangeBatch;
 import dev.silt.engine.table.ChangeKind;
+import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.sql.bind.Change;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the rows of one INSERT, UPDATE or DELETE into a transaction. */
+/** Writes the rows of one INSERT, UPDATE or DELETE into a transaction, a batch at a time as its plan yields them. */
 final class ChangeWriter {
     private static final int BATCH_ROWS = 65_536;
-    private static final long MAX_HELD_BYTES = Runtime.getRuntime().maxMemory() / 4;
+    private static final long BATCH_BYTES = 16 << 20;
+
+    /** No planned subquery has a negative id. */
+    private static final int MOVED_ROWS_ID = -1;
 
     private final Transaction transaction;
     private final Change change;
-    private final boolean streams;
-    private final List<ChangeBatch> removals = new ArrayList<>();
-    private final List<ChangeBatch> writes = new ArrayList<>();
     private final Selection part = new Selection();
+    private @Nullable ChangeBatch pending;
     private @Nullable BulkLoad load;
-    private long heldBytes;
+    private boolean removing;
+    private long changedRows;
 
-    /** A plan that reads its own target is held back to its end, so that it never sees its own changes. */
-    ChangeWriter(Transaction transaction, Change change, PlanNode plan) {
+    ChangeWriter(Transaction transaction, Change change) {
         this.transaction = transaction;
         this.change = change;
-        this.streams = (change.mode() == Change.Mode.INSERT || change.mode() == Change.Mode.INSERT_IF_ABSENT)
-                && !reads(plan, change.table().name(), new HashSet<>());
+        removing = change.mode() == Change.Mode.MOVE;
     }
 
-    void add(Batch rows) {
+    /** Runs the plan on the tables as they are now, so that it never sees its own changes. */
+    QueryProfile write(Run run, Plan plan, boolean profile) {
+        Plan rows = removing ? new Plan(twice(plan.root()), plan.columns(), plan.change()) : plan;
+        return run.execute(rows, transaction.frozen(), profile, this::add);
+    }
+
+    /** Returns how many rows changed. */
+    long finish() {
+        flush();
+        return load == null ? changedRows : load.finish();
+    }
+
+    /** All old keys go before any new one comes, so that rows can trade keys. A last column tells the passes apart. */
+    private static PlanNode twice(PlanNode plan) {
+        PlanNode shared = new SharedNode(MOVED_ROWS_ID, plan);
+        List<DataType> types = plan.types();
+        List<PlanNode> passes = new ArrayList<>();
+        for (boolean isSecond : List.of(false, true)) {
+            List<Expression> columns = new ArrayList<>();
+            for (int column = 0; column < types.size(); column++) {
+                columns.add(new Expression.Input(column, types.get(column)));
+            }
+            columns.add(new Expression.Literal(DataType.BOOLEAN, isSecond));
+            passes.add(new ProjectNode(shared, columns));
+        }
+        return new UnionAllNode(passes);
+    }
+
+    private void add(Batch rows) {
         switch (change.mode()) {
-            case INSERT -> write(ChangeKind.INSERT, rows);
-            case INSERT_IF_ABSENT -> write(ChangeKind.INSERT_IF_ABSENT, rows);
-            case UPDATE -> write(ChangeKind.UPDATE, rows);
-            case DELETE -> write(ChangeKind.DELETE, rows);
-            case MOVE -> {
-                List<Column> key = change.table().keyColumns();
-                current(removals, key).append(ChangeKind.DELETE, slice(rows, 0, key.size(), rows.selection()));
-                write(ChangeKind.INSERT, slice(rows, key.size(), rows.columnCount(), rows.selection()));
-            }
+            case INSERT -> append(ChangeKind.INSERT, rows);
+            case INSERT_IF_ABSENT -> append(ChangeKind.INSERT_IF_ABSENT, rows);
+            case UPDATE -> append(ChangeKind.UPDATE, rows);
+            case DELETE -> append(ChangeKind.DELETE, rows);
+            case MOVE -> move(rows);
             case MERGE -> {
-                write(ChangeKind.UPDATE, slice(rows, 2, rows.columnCount(), where(rows, true)));
-                write(ChangeKind.INSERT, slice(rows, 2, rows.columnCount(), where(rows, false)));
+                append(ChangeKind.UPDATE, slice(rows, 2, rows.columnCount(), where(rows, true)));
+                append(ChangeKind.INSERT, slice(rows, 2, rows.columnCount(), where(rows, false)));
             }
         }
     }
 
-    /** Returns how many rows changed. All old keys go before any new one comes, so that rows can trade keys. */
-    long finish(Cancellation cancellation) {
-        if (load != null) {
-            writes.forEach(load::add);
-            return load.finish();
+    private void move(Batch rows) {
+        int keyWidth = change.table().keyColumns().size();
+        int pass = rows.columnCount() - 1;
+        if (removing && ((Int64Vector) rows.column(pass)).get(rows.selection().rows()[0]) != 0) {
+            flush();
+            pending = null;
+            removing = false;
+            changedRows = 0;
         }
-        removals.forEach(batch -> transaction.apply(change.table().name(), batch));
-        long changed = 0;
-        for (ChangeBatch batch : writes) {
-            cancellation.check();
-            changed += transaction.apply(change.table().name(), batch);
+        if (removing) {
+            append(ChangeKind.DELETE, slice(rows, 0, keyWidth, rows.selection()));
+        } else {
+            append(ChangeKind.INSERT, slice(rows, keyWidth, pass, rows.selection()));
         }
-        return changed;
     }
 
-    private void write(ChangeKind kind, Batch rows) {
-        ChangeBatch batch = current(writes, change.columns());
-        batch.append(kind, rows);
-        if (streams && batch.size() >= BATCH_ROWS) {
-            if (load == null) {
+    private void append(ChangeKind kind, Batch rows) {
+        if (pending == null) {
+            pending = new ChangeBatch(change.table(), removing ? change.table().keyColumns() : change.columns());
+        }
+        pending.append(kind, rows);
+        if (pending.size() >= BATCH_ROWS || pending.retainedBytes() >= BATCH_BYTES) {
+            if (load == null
+                    && (change.mode() == Change.Mode.INSERT || change.mode() == Change.Mode.INSERT_IF_ABSENT)) {
                 load = transaction.load(change.table().name());
             }
-            load.add(batch);
-            batch.clear();
+            flush();
         }
     }
 
-    private ChangeBatch current(List<ChangeBatch> batches, List<Column> columns) {
-        if (batches.isEmpty() || batches.getLast().size() >= BATCH_ROWS) {
-            heldBytes += batches.isEmpty() ? 0 : batches.getLast().retainedBytes();
-            if (heldBytes > MAX_HELD_BYTES) {
-                throw new SiltException(
-                        ErrorCode.LIMIT_EXCEEDED,
-                        "the statement changes more rows than fit in memory; change them in parts");
-            }
-            batches.add(new ChangeBatch(change.table(), columns));
+    private void flush() {
+        ChangeBatch batch = pending;
+        if (batch == null || batch.size() == 0) {
+            return;
         }
-        return batches.getLast();
+        if (load == null) {
+            changedRows += transaction.apply(change.table().name(), batch);
+        } else {
+            load.add(batch);
+        }
+        batch.clear();
+        pending = batch.retainedBytes() >= BATCH_BYTES ? null : batch;
     }
 
     /** The rows of ON CONFLICT DO UPDATE whose key exists, or those whose key does not. */
@@ -127,14 +154,5 @@ final class ChangeWriter {
 
     private static Batch slice(Batch rows, int from, int to, Selection selection) {
         return new Batch(Arrays.copyOfRange(rows.columns(), from, to), selection);
-    }
-
-    private static boolean reads(PlanNode plan, String table, Set<Integer> sharedSeen) {
-        if (plan instanceof SharedNode shared && !sharedSeen.add(shared.id())) {
-            return false;
-        }
-        return plan instanceof ScanNode scan
-                ? Names.match(scan.table(), table)
-                : plan.inputs().stream().anyMatch(input -> reads(input, table, sharedSeen));
     }
 }

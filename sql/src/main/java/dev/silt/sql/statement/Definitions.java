@@ -69,12 +69,11 @@ final class Definitions {
         TableSchema schema = transaction
                 .createTable(TableSchema.create(name, columns, create.primaryKey(), create.clustering()))
                 .schema();
-        ChangeWriter writer =
-                new ChangeWriter(transaction, new Change(Change.Mode.INSERT, schema, schema.columns()), plan.root());
+        ChangeWriter writer = new ChangeWriter(transaction, new Change(Change.Mode.INSERT, schema, schema.columns()));
         if (create.withData()) {
-            run.execute(plan, transaction, false, writer::add);
+            writer.write(run, plan, false);
         }
-        return writer.finish(run.cancellation);
+        return writer.finish();
     }
 
     void createView(Statement.CreateView create) {

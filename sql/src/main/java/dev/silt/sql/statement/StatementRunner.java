@@ -100,9 +100,9 @@ public final class StatementRunner {
         Changed changed = transactions.write(run.cancellation, transaction -> {
             Plan plan = run.plan(statement, text, transaction);
             Change change = requireNonNull(plan.change());
-            ChangeWriter writer = new ChangeWriter(transaction, change, plan.root());
-            QueryProfile result = run.execute(plan, transaction, profile, writer::add);
-            return new Changed(change.command(), writer.finish(run.cancellation), result);
+            ChangeWriter writer = new ChangeWriter(transaction, change);
+            QueryProfile result = writer.write(run, plan, profile);
+            return new Changed(change.command(), writer.finish(), result);
         });
         run.rowsChanged += changed.rows();
         return changed;
