@@ -7,8 +7,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -60,12 +60,17 @@ final class Peer implements AutoCloseable {
 
     static List<List<Object>> sorted(List<List<Object>> rows) {
         return rows.stream()
-                .sorted(Comparator.comparing(row -> row.stream()
-                        .map(value -> value instanceof Number number
-                                ? "%.6e".formatted(number.doubleValue() + 0.0)
-                                : String.valueOf(value))
-                        .collect(Collectors.joining("|", "", row.toString()))))
+                .map(row -> Map.entry(sortKey(row), row))
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
                 .toList();
+    }
+
+    /** Numbers count by their rounded values, so that both engines' rows fall in the same order. */
+    private static String sortKey(List<Object> row) {
+        return row.stream()
+                .map(value -> String.valueOf(value instanceof Number number ? number.floatValue() + 0f : value))
+                .collect(Collectors.joining("|", "", row.toString()));
     }
 
     private static boolean agree(Object left, Object right) {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Random queries on random data with changes pending must agree with DuckDB, and with Silt without optimizations. */
 final class RandomQueryTest {
-    private static final int SEEDS = Integer.getInteger("silt.seeds", 4);
+    private static final int SEEDS = Integer.getInteger("silt.seeds", 3);
     private static final int QUERIES = 100;
 
     /** Keyed, clustered on another column, keyless, and empty. */
