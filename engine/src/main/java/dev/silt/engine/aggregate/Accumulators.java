@@ -20,6 +20,7 @@ public final class Accumulators {
     private final List<AggregateCall> calls;
     private final List<State> states;
     private final int[] stateOfCall;
+    private final StripedSums striped = new StripedSums();
     private long[] rowCounts = {};
     private int[] keptRows = {};
     private int[] keptGroups = {};
@@ -56,8 +57,12 @@ public final class Accumulators {
             return;
         }
         long[] counts = rowCounts;
-        for (int i = 0; i < count; i++) {
-            counts[groups[i]]++;
+        if (StripedSums.pays(counts.length, count)) {
+            striped.count(count, groups, counts);
+        } else {
+            for (int i = 0; i < count; i++) {
+                counts[groups[i]]++;
+            }
         }
         for (State state : states) {
             if (state.maySkip(input)) {

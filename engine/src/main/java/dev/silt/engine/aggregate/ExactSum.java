@@ -23,6 +23,7 @@ final class ExactSum implements Accumulator {
 
     private final int scale;
     private final boolean usesBounds;
+    private final StripedSums striped = new StripedSums();
     private long[] sums = {};
     private long[] carries = {};
     private long[] wraps = {};
@@ -56,6 +57,8 @@ final class ExactSum implements Accumulator {
             for (int i = 0; i < count; i++) {
                 add(groups[i], values[rows[i]]);
             }
+        } else if (StripedSums.pays(target.length, count)) {
+            striped.add(values, rows, count, groups, target);
         } else if (rows[count - 1] == count - 1) {
             for (int i = 0; i < count; i++) {
                 target[groups[i]] += values[i];

@@ -1,7 +1,9 @@
 package dev.silt.engine.catalog;
 
+import dev.silt.engine.pdt.DeltaTree;
 import dev.silt.engine.storage.DataFile;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one transaction changes. It is one record of the log, so it survives a crash whole or not at all. */
@@ -12,6 +14,14 @@ public record Commit(List<TableChange> tables, List<Property> properties) {
 
     public boolean isEmpty() {
         return tables.isEmpty() && properties.isEmpty();
+    }
+
+    /** The memory that its trees take, which is about the size of its record. */
+    public long deltaBytes() {
+        return tables.stream()
+                .flatMap(change -> change instanceof TableChange.Write write ? write.deltas().stream() : Stream.empty())
+                .mapToLong(DeltaTree::retainedBytes)
+                .sum();
     }
 
     /** The files that this commit brings with it. */

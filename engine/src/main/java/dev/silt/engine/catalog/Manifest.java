@@ -122,7 +122,7 @@ public final class Manifest {
     }
 
     private long writeSlices(LayeredRows rows, long number) throws IOException {
-        ByteSink output = new ByteSink();
+        ByteSink output = new ByteSink(rows.deltaBytes());
         for (Segment segment : rows.segments()) {
             DeltaFormat.write(output, segment.slice());
         }

@@ -96,7 +96,7 @@ final class Timeline {
             return last;
         }
         Catalog catalog = propagateFull(last.catalog().after(commit), commit, writeLayerEntries, frozenTable);
-        ByteSink payload = new ByteSink();
+        ByteSink payload = new ByteSink(commit.deltaBytes() + 1024);
         try {
             CommitFormat.write(payload, commit);
         } catch (IOException cause) {

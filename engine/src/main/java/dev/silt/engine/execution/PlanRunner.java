@@ -178,12 +178,34 @@ final class PlanRunner {
         JoinSides sides = new JoinSides(node);
         Expression residual = bind(node.residual());
         JoinDemands demands = new JoinDemands(node, sides, residual, demand);
-        new SpillingJoin(spills, sides, node, residual, context, sink)
-                .run(
-                        shape(sides.build(), demands.ofBuild()),
-                        rows(sides.build(), demands.ofBuild()),
-                        shape(sides.probe(), demands.ofProbe(List.of())),
-                        filters -> rows(sides.probe(), demands.ofProbe(filters)));
+        Demand build = demands.ofBuild();
+        RowShape buildShape = shape(sides.build(), build);
+        RowShape probeShape = shape(sides.probe(), demands.ofProbe(List.of()));
+        SpillingJoin join = new SpillingJoin(spills, sides, node, residual, context, sink);
+        MergeJoin merge = query.uses(Technique.MERGE_JOIN) ? MergeJoin.plan(node, sides, view) : null;
+        if (merge == null) {
+            join.run(
+                    buildShape,
+                    rows(sides.build(), build),
+                    probeShape,
+                    filters -> rows(sides.probe(), demands.ofProbe(filters)));
+            return;
+        }
+        for (KeyRange range : merge.ranges()) {
+            profile.addMergedRange(node);
+            join.run(
+                    buildShape,
+                    rowsIn(range, merge.buildColumn(), sides.build(), build),
+                    probeShape,
+                    filters -> rowsIn(range, merge.probeColumn(), sides.probe(), demands.ofProbe(filters)));
+        }
+    }
+
+    private Rows rowsIn(KeyRange range, int column, PlanNode node, Demand demand) {
+        List<ColumnFilter> filters = new ArrayList<>(demand.filters());
+        filters.add(new ColumnFilter(column, range));
+        Rows rows = rows(node, new Demand(demand.columns(), filters));
+        return sink -> rows.into(range.enforcedOn(column, sink));
     }
 
     private void aggregate(AggregateNode node, Demand demand, Sink sink) {

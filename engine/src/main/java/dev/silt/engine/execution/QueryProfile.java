@@ -28,6 +28,7 @@ public final class QueryProfile {
         long blocksRead;
         long blocksSkipped;
         long spilledBytes;
+        int mergedRanges;
     }
 
     private final PlanNode plan;
@@ -83,18 +84,26 @@ public final class QueryProfile {
                 ? ", blocks read: " + counters.blocksRead + ", blocks skipped: " + counters.blocksSkipped
                 : "";
         String spilled = counters.spilledBytes > 0 ? ", spilled: " + counters.spilledBytes + " bytes" : "";
+        String merged = counters.mergedRanges > 0 ? ", merged in " + counters.mergedRanges + " key ranges" : "";
         return String.format(
                 Locale.ROOT,
                 " (rows: %d, time: %.3f ms%s)",
                 counters.rows.sum(),
                 (double) counters.nanos.sum() / NANOS_PER_MILLI,
-                blocks + spilled);
+                blocks + merged + spilled);
     }
 
     /** Counts for the node whose own code is running. */
     void addSpilled(long bytes) {
         spilledBytes += bytes;
         running.spilledBytes += bytes;
+    }
+
+    void addMergedRange(PlanNode join) {
+        Counters counters = nodes.get(join);
+        if (counters != null) {
+            counters.mergedRanges++;
+        }
     }
 
     void addScan(ScanNode node, TableScan scan, long summarisedRows) {

@@ -15,7 +15,11 @@ public final class ByteSink extends DataOutputStream {
     private final Memory memory;
 
     public ByteSink() {
-        this(new Memory());
+        this(256);
+    }
+
+    public ByteSink(long expectedBytes) {
+        this(new Memory((int) Math.min(MAX_BYTES, expectedBytes)));
     }
 
     private ByteSink(Memory memory) {
@@ -35,8 +39,12 @@ public final class ByteSink extends DataOutputStream {
     }
 
     private static final class Memory extends OutputStream {
-        private byte[] bytes = new byte[256];
+        private byte[] bytes;
         private int size;
+
+        Memory(int capacity) {
+            bytes = new byte[capacity];
+        }
 
         @Override
         public void write(int value) {

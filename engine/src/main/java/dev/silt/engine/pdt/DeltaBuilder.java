@@ -21,6 +21,11 @@ public final class DeltaBuilder {
         return space.vectors(reference);
     }
 
+    /** Adds an entry whose values are a row of {@code source}, a vector per slot, which must last until the build. */
+    public void add(long sid, EntryKind kind, Shape shape, ValueVector[] source, int row) {
+        edits.add(0, sid, space.copy(kind, shape, source, row));
+    }
+
     void copy(DeltaCursor entry) {
         edits.add(0, entry.sid(), space.copy(entry.kind(), entry.section(), entry.row()));
     }

@@ -54,6 +54,9 @@ public final class Shape {
     }
 
     Shape union(Shape other) {
+        if (equals(other)) {
+            return this;
+        }
         int shared = sharedColumns(other);
         if (shared == other.size() || shared == size()) {
             return shared == other.size() ? this : other;

@@ -13,6 +13,7 @@ public enum Technique {
     LATE_DECODING,
     FILTER_REORDERING,
     JOIN_FILTERS,
+    MERGE_JOIN,
     DIRECT_JOIN,
     PARTITIONED_JOIN,
     IN_PLACE_PROBE,

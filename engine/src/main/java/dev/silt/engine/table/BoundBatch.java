@@ -8,6 +8,7 @@ import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -25,6 +26,11 @@ public final class BoundBatch {
     private final @Nullable ValueVector[] vectors;
     /** NOT NULL columns that may be NULL or absent in some row. */
     private final int[] doubtfulSlots;
+    /** Those of them that are in the primary key, which is all that a delete needs. */
+    private final int[] doubtfulKeySlots;
+
+    private final boolean[] doubtfulRows;
+    private final @Nullable ValueVector[] defaults;
 
     /** Draws hidden keys for the rows, if the table needs them and the batch has none. */
     public BoundBatch(Table table, ChangeBatch batch) {
@@ -50,6 +56,22 @@ public final class BoundBatch {
             }
         }
         doubtfulSlots = doubtful.stream().mapToInt(Integer::intValue).toArray();
+        doubtfulKeySlots = Arrays.stream(doubtfulSlots)
+                .filter(slot -> schema.primaryKey().contains(columns.get(slot).id()))
+                .toArray();
+        doubtfulRows = new boolean[batch.size()];
+        for (int slot : doubtfulSlots) {
+            ValueVector values = vectors[slot];
+            if (values == null) {
+                Arrays.fill(doubtfulRows, true);
+                break;
+            }
+            boolean[] nulls = values.nulls();
+            for (int row = 0; row < doubtfulRows.length; row++) {
+                doubtfulRows[row] |= nulls[row];
+            }
+        }
+        defaults = new ValueVector[columns.size()];
     }
 
     public int size() {
@@ -71,10 +93,12 @@ public final class BoundBatch {
         ValueVector[] result = new ValueVector[wanted.size()];
         for (int i = 0; i < result.length; i++) {
             Column column = wanted.get(i);
-            ValueVector values = vectors[Column.slotOf(columns, column.id())];
+            int slot = Column.slotOf(columns, column.id());
+            ValueVector values = vectors[slot] != null ? vectors[slot] : defaults[slot];
             if (values == null) {
                 values = ValueVector.create(column.type().layout(), size());
                 values.fill(column.defaultValue(), 0, size());
+                defaults[slot] = values;
             }
             result[i] = values;
         }
@@ -114,14 +138,16 @@ public final class BoundBatch {
     /** Why a row cannot be stored, if it would put NULL in a NOT NULL column. */
     @Nullable
     SiltException violation(int row, boolean createsRow) {
-        for (int slot : doubtfulSlots) {
+        if (!doubtfulRows[row]) {
+            return null;
+        }
+        for (int slot : kind(row) == ChangeKind.DELETE ? doubtfulKeySlots : doubtfulSlots) {
             ValueVector values = vectors[slot];
             if (values != null && !values.isNull(row)) {
                 continue;
             }
             Column column = columns.get(slot);
-            if (schema.primaryKey().contains(column.id())
-                    || (kind(row) != ChangeKind.DELETE && (createsRow || isPresent(slot, row)))) {
+            if (createsRow || isPresent(slot, row) || schema.primaryKey().contains(column.id())) {
                 return new SiltException(
                         ErrorCode.NOT_NULL_VIOLATION,
                         "column \"%s\" of table \"%s\" is NOT NULL, but %s"

@@ -13,18 +13,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Writes net changes as the entries of a statement's tree, over a table's rows or its index. They come in order. */
 final class EntryWriter {
-    /** A shape, and for each of its slots the slot of the batch. */
+    /** A shape, and for each of its slots the slot and the vector of the batch. */
     private static final class Target {
         final Shape shape;
         final int[] batchSlots;
+        private final BoundBatch batch;
+        private ValueVector @Nullable [] vectors;
 
-        Target(List<Column> columns, List<Column> batchColumns) {
+        Target(List<Column> columns, BoundBatch batch) {
             shape = Shape.of(columns);
             batchSlots = new int[shape.size()];
-            Arrays.setAll(batchSlots, slot -> Column.slotOf(batchColumns, shape.columnId(slot)));
+            Arrays.setAll(batchSlots, slot -> Column.slotOf(batch.columns(), shape.columnId(slot)));
+            this.batch = batch;
+        }
+
+        /** Made on demand, since a column that the batch leaves out takes a vector of its default. */
+        ValueVector[] vectors() {
+            if (vectors == null) {
+                vectors = batch.vectorsOf(
+                        Arrays.stream(batchSlots).mapToObj(batch.columns()::get).toList());
+            }
+            return vectors;
         }
     }
 
@@ -37,6 +50,7 @@ final class EntryWriter {
     private final Target allValues;
     private final Target batchValues;
     private final Map<BitSet, Target> partialValues = new HashMap<>();
+    private final boolean setsAllValues;
     private final BitSet present = new BitSet();
 
     EntryWriter(LayeredRows rows, BoundBatch batch, NetChanges changes) {
@@ -44,20 +58,21 @@ final class EntryWriter {
         this.changes = changes;
         int[] sortColumnIds = LayeredRows.idsOf(rows.sortColumns());
         builder = new DeltaBuilder(sortColumnIds, changes.count());
-        wholeRow = new Target(rows.columns(), batch.columns());
+        wholeRow = new Target(rows.columns(), batch);
         ghost = Shape.of(rows.sortColumns());
         ghostSlots = Arrays.stream(sortColumnIds).map(ghost::slotOf).toArray();
         allValues = valuesWhere(_ -> true);
-        batchValues = valuesWhere(batch::hasColumn);
+        setsAllValues = Arrays.stream(wholeRow.batchSlots).allMatch(batch::hasColumn);
+        batchValues = setsAllValues ? allValues : valuesWhere(batch::hasColumn);
     }
 
     /** Inserts a row. Columns that the change keeps come from row {@code oldRow} of {@code oldColumns}, by slot. */
     void insert(long rid, int change, IntFunction<ValueVector> oldColumns, int oldRow) {
-        ValueVector[] vectors = builder.add(rid, EntryKind.INSERT, wholeRow.shape);
-        if (changes.setsAll(change)) {
-            copy(change, wholeRow, vectors);
+        if (changes.setsAll(change) || (setsAllValues && !batch.isPartial(changes.lastRow(change)))) {
+            insert(rid, change);
             return;
         }
+        ValueVector[] vectors = builder.add(rid, EntryKind.INSERT, wholeRow.shape);
         for (int slot = 0; slot < vectors.length; slot++) {
             int batchSlot = wholeRow.batchSlots[slot];
             int row = changes.sourceRow(change, batchSlot);
@@ -71,7 +86,7 @@ final class EntryWriter {
 
     /** Inserts a row whose key is new. */
     void insert(long rid, int change) {
-        copy(change, wholeRow, builder.add(rid, EntryKind.INSERT, wholeRow.shape));
+        add(rid, EntryKind.INSERT, wholeRow, change);
     }
 
     void delete(long rid, ValueVector[] sortKeys, int row) {
@@ -86,19 +101,22 @@ final class EntryWriter {
         Target target = changes.setsAll(change)
                 ? allValues
                 : batch.isPartial(changes.lastRow(change)) ? valuesSetBy(change) : batchValues;
-        copy(change, target, builder.add(rid, EntryKind.MODIFY, target.shape));
+        add(rid, EntryKind.MODIFY, target, change);
     }
 
     DeltaTree build() {
         return builder.build();
     }
 
-    private void copy(int change, Target target, ValueVector[] vectors) {
+    private void add(long rid, EntryKind kind, Target target, int change) {
         int last = changes.lastRow(change);
-        boolean partial = batch.isPartial(last);
+        if (!batch.isPartial(last) || changes.isOneRow(change)) {
+            builder.add(rid, kind, target.shape, target.vectors(), last);
+            return;
+        }
+        ValueVector[] vectors = builder.add(rid, kind, target.shape);
         for (int slot = 0; slot < vectors.length; slot++) {
-            int batchSlot = target.batchSlots[slot];
-            batch.copy(batchSlot, partial ? changes.sourceRow(change, batchSlot) : last, vectors[slot]);
+            vectors[slot].appendFrom(target.vectors()[slot], changes.sourceRow(change, target.batchSlots[slot]));
         }
     }
 
@@ -121,6 +139,6 @@ final class EntryWriter {
                 .mapToObj(batch.columns()::get)
                 .filter(column -> ghost.slotOf(column.id()) < 0)
                 .toList();
-        return new Target(columns, batch.columns());
+        return new Target(columns, batch);
     }
 }

@@ -10,6 +10,8 @@ import java.util.Objects;
 
 /** Finds the positions of sort keys, which must come in rising order: one forward pass up through all layers. */
 final class KeyResolver {
+    private static final int NEAR_ROWS = 16;
+
     private final Image image;
     private final int[] sortColumnIds;
     private final DeltaCursor write;
@@ -84,7 +86,10 @@ final class KeyResolver {
                     .get(block)
                     .get();
             from = values.lowerBound(from, to, keys[i], row);
-            to = values.upperBound(from, i == keys.length - 1 ? Math.min(to, from + 1) : to, keys[i], row);
+            // Few rows share a prefix of a key, as a rule, so a short stretch is tried first.
+            int near = Math.min(to, from + (i == keys.length - 1 ? 1 : NEAR_ROWS));
+            int end = values.upperBound(from, near, keys[i], row);
+            to = end < near || i == keys.length - 1 ? end : values.upperBound(near, to, keys[i], row);
         }
         blockRow = from;
         found = from < to;

@@ -83,6 +83,11 @@ final class NetChanges {
         return order[lasts[change]];
     }
 
+    /** Whether one row of the batch gives the change all of its values. */
+    boolean isOneRow(int change) {
+        return firsts[change] == lasts[change];
+    }
+
     /** Whether the change sets every column of the table. */
     boolean setsAll(int change) {
         return created[change];

@@ -2,6 +2,9 @@ package dev.silt.engine.vector;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Numbered byte strings, end to end in one array. Entry {@code i} spans {@code offsets[i]} to {@code offsets[i+1]}. */
@@ -10,6 +13,8 @@ public final class ByteStrings {
     public static final int PADDING = 64;
 
     private static final int MAX_BYTES = Integer.MAX_VALUE - 2 * PADDING;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
     private byte[] data;
     private int[] offsets;
@@ -77,7 +82,20 @@ public final class ByteStrings {
     }
 
     public int add(ByteStrings source, int entry) {
-        return add(source.data, source.start(entry), source.length(entry));
+        int from = source.offsets[entry];
+        int length = source.offsets[entry + 1] - from;
+        if (length > 2 * Long.BYTES) {
+            return add(source.data, from, length);
+        }
+        // Both arrays are padded, so two words can stand in for a call to copy a few bytes.
+        reserve(1, length);
+        int start = offsets[count];
+        long first = (long) WORDS.get(source.data, from);
+        long second = (long) WORDS.get(source.data, from + Long.BYTES);
+        WORDS.set(data, start, first);
+        WORDS.set(data, start + Long.BYTES, second);
+        offsets[count + 1] = start + length;
+        return count++;
     }
 
     /** Makes room for more entries, which the caller may write in place and then {@link #advance} over. */

@@ -146,6 +146,11 @@ public final class BytesVector extends ValueVector {
     @Override
     void copyRows(ValueVector source, int[] rows, int from, int to, int start) {
         BytesVector input = (BytesVector) source;
+        long bytes = 0;
+        for (int i = from; i < to; i++) {
+            bytes += input.length(rows[i]);
+        }
+        own.reserve(to - from, bytes);
         for (int i = from; i < to; i++) {
             codes[start + i - from] = own.add(input.strings, input.codes[rows[i]]);
         }
