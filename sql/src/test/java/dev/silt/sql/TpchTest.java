@@ -63,7 +63,8 @@ final class TpchTest {
                         "published " + number, () -> matchesPublishedAnswer(number, silt.run(query(number)))));
         Stream<DynamicTest> spilling = IntStream.rangeClosed(1, 22)
                 .mapToObj(number -> DynamicTest.dynamicTest(
-                        "spilling " + number, () -> matchesPublishedAnswer(number, silt.runSpilling(query(number), 24 << 10))));
+                        "spilling " + number,
+                        () -> matchesPublishedAnswer(number, silt.runSpilling(query(number), 24 << 10))));
         Stream<DynamicTest> pending = IntStream.rangeClosed(1, 22)
                 .mapToObj(number ->
                         DynamicTest.dynamicTest("pending " + number, () -> matchesPeerWithChangesPending(number)));

@@ -167,7 +167,7 @@ public final class ScalingCommand implements Callable<Integer> {
                 "changes to the newest 5%, bytes rewritten for each",
                 confined.writtenBytes / (double) confined.changes);
         figures.put(
-                "changes to the newest 5%, percent of the table rewritten",
+                "changes to the newest 5%, all rewrites as % of the table",
                 100 * confined.writtenBytes / (double) tableBytes);
     }
 

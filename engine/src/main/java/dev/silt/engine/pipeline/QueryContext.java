@@ -1,5 +1,6 @@
 package dev.silt.engine.pipeline;
 
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -31,10 +32,10 @@ public final class QueryContext implements AutoCloseable {
         isScope = false;
     }
 
-    private QueryContext(QueryContext whole) {
+    private QueryContext(QueryContext whole, Set<Technique> disabled) {
         pool = whole.pool;
         budget = whole.budget;
-        disabled = whole.disabled;
+        this.disabled = disabled;
         turn = whole.turn;
         queryMemory = whole.queryMemory;
         memory = new MemoryScope(queryMemory);
@@ -43,7 +44,13 @@ public final class QueryContext implements AutoCloseable {
 
     /** For one operator, whose accounts can then be summed and freed together. */
     public QueryContext scope() {
-        return new QueryContext(this);
+        return new QueryContext(this, disabled);
+    }
+
+    public QueryContext scopeWithout(Technique technique) {
+        Set<Technique> more = EnumSet.of(technique);
+        more.addAll(disabled);
+        return new QueryContext(this, more);
     }
 
     public MemoryScope memory() {

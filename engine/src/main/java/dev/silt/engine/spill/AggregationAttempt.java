@@ -1,6 +1,8 @@
 package dev.silt.engine.spill;
 
 import dev.silt.engine.aggregate.Aggregation;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.pipeline.Chunk;
 import dev.silt.engine.pipeline.Operator;
 import dev.silt.engine.pipeline.QueryContext;
@@ -33,13 +35,15 @@ final class AggregationAttempt implements AutoCloseable {
     private volatile boolean overflowed;
     private volatile boolean finishing;
 
-    AggregationAttempt(Spills spills, AggregateNode node, BitSet needed, int orderedColumn, Sink output) {
+    /** Takes the scope over. */
+    AggregationAttempt(
+            Spills spills, QueryContext scope, AggregateNode node, BitSet needed, int orderedColumn, Sink output) {
         this.spills = spills;
         this.node = node;
         this.needed = needed;
         this.orderedColumn = orderedColumn;
         this.output = output;
-        scope = spills.query().scope();
+        this.scope = scope;
         reorderingsBefore = spills.reorderings();
     }
 
@@ -111,14 +115,27 @@ final class AggregationAttempt implements AutoCloseable {
             if (skipping) {
                 return;
             }
-            emit(chunk);
-            // A table doubles when it grows, and so may the largest when the workers' tables are merged.
-            if (!overflowed && !spills.fits(scope, 2 * scope.memory().usedBytes())) {
+            if (!add(chunk)) {
                 overflowed = true;
                 if (orderedColumn == Aggregation.UNORDERED) {
                     throw overflow;
                 }
             }
+        }
+
+        /** Returns whether there is room for more. */
+        private boolean add(Chunk chunk) {
+            try {
+                emit(chunk);
+            } catch (SiltException failure) {
+                // One batch can widen a direct table past any claim. Another limit will be met again.
+                if (failure.code() != ErrorCode.LIMIT_EXCEEDED || orderedColumn != Aggregation.UNORDERED) {
+                    throw failure;
+                }
+                return false;
+            }
+            // A table doubles when it grows, and so may the largest when the workers' tables are merged.
+            return !overflowed && spills.fits(scope, 2 * scope.memory().usedBytes());
         }
     }
 }

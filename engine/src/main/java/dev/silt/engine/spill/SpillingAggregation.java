@@ -1,7 +1,9 @@
 package dev.silt.engine.spill;
 
 import dev.silt.engine.aggregate.Aggregation;
+import dev.silt.engine.pipeline.QueryContext;
 import dev.silt.engine.pipeline.Sink;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateNode;
 import java.util.BitSet;
 import java.util.List;
@@ -29,7 +31,9 @@ public final class SpillingAggregation {
 
     /** The ordered column is as for {@link Aggregation}. */
     public void run(int orderedColumn, Rows input) {
-        Rows remainder = spills.hasOverflowed(node) ? input : attempt(orderedColumn, input, isDivisible(node, needed));
+        Rows remainder = spills.hasOverflowed(node)
+                ? input
+                : attempt(spills.query().scope(), orderedColumn, input, isDivisible(node, needed));
         if (remainder != null) {
             // An aggregation further up may start over too, and this one need not find out again.
             spills.noteOverflow(node);
@@ -37,8 +41,8 @@ public final class SpillingAggregation {
         }
     }
 
-    private @Nullable Rows attempt(int orderedColumn, Rows input, boolean mayGiveUp) {
-        try (AggregationAttempt attempt = new AggregationAttempt(spills, node, needed, orderedColumn, output)) {
+    private @Nullable Rows attempt(QueryContext scope, int orderedColumn, Rows input, boolean mayGiveUp) {
+        try (AggregationAttempt attempt = new AggregationAttempt(spills, scope, node, needed, orderedColumn, output)) {
             return attempt.run(input, mayGiveUp) ? null : attempt.remainder(input);
         }
     }
@@ -68,7 +72,9 @@ public final class SpillingAggregation {
             try (Spools spools = write(spills.byHash(node.groupingSets().getFirst(), depth), input)) {
                 for (Spool part : spools.parts()) {
                     boolean mayGiveUp = part.rows() > FEW_ROWS && spools.maySplit(part, depth + 1);
-                    if (part.rows() > 0 && attempt(Aggregation.UNORDERED, part, mayGiveUp) != null) {
+                    // A part's keys span as much as all keys did, so a direct table would not shrink.
+                    QueryContext scope = spills.query().scopeWithout(Technique.DIRECT_GROUPING);
+                    if (attempt(scope, Aggregation.UNORDERED, part, mayGiveUp) != null) {
                         divide(part, depth + 1);
                     }
                 }

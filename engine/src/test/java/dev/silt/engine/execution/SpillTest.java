@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.expression.Expression;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.LocalFileSystem;
@@ -17,8 +18,11 @@ import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.AggregateNode;
+import dev.silt.engine.plan.JoinKey;
+import dev.silt.engine.plan.JoinNode;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.engine.plan.PlanNode;
+import dev.silt.engine.plan.ProjectNode;
 import dev.silt.engine.plan.SharedNode;
 import dev.silt.engine.plan.SortKey;
 import dev.silt.engine.plan.SortNode;
@@ -32,7 +36,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -117,6 +123,39 @@ class SpillTest {
         assertSpills(join(JoinType.FULL, series(1, 2), 0, huge, 1), ROWS + 2);
         assertSpills(join(JoinType.SEMI, few, 0, huge, 1), 1);
         assertSpills(join(JoinType.ANTI, few, 0, huge, 1), 2);
+    }
+
+    @Test
+    void aNullInAnyBlockMakesInUnknown() {
+        List<JoinKey> keys = List.of(new JoinKey(0, 0, JoinKey.Comparison.NULL_AWARE));
+        PlanNode left = new UnionAllNode(List.of(series(0, 1), series(ROWS - 1, ROWS - 1)));
+        for (long missing : List.of(2L, ROWS, -1L)) {
+            Expression value = FunctionCatalog.call("nullif", List.of(column(MANY, 0), bigint(missing)));
+            PlanNode right = new ProjectNode(MANY, List.of(value));
+            PlanNode marked = new JoinNode(JoinType.MARK, left, right, keys, null, JoinNode.Side.RIGHT, 0);
+            assertThat(ENGINE.run(executor, marked, QueryOptions.defaults()))
+                    .containsExactlyInAnyOrder(
+                            Arrays.asList(0L, missing < 0 ? false : null), List.of(1L, true), List.of(ROWS - 1, true));
+            assertSpills(
+                    new JoinNode(JoinType.ANTI, left, right, keys, null, JoinNode.Side.RIGHT, 0), missing < 0 ? 1 : 0);
+        }
+    }
+
+    @Test
+    void anOrderedAggregationThatStartsOverRepeatsNoGroup() {
+        PlanNode plan = new AggregateNode(
+                SampleTables.scan("large"),
+                List.of(SampleTables.ID),
+                List.of(AggregateCall.of(AggregateFunction.COUNT)),
+                0);
+        SpillArea tight = SpillArea.open(new LocalFileSystem(false), folder, 64 << 10);
+        try (QueryExecutor forced = new QueryExecutor(2, 1L << 30, tight)) {
+            List<List<Object>> rows = ENGINE.run(forced, plan, QueryOptions.defaults());
+            assertThat(tight.writtenBytes()).isPositive();
+            Set<List<Object>> expected = Set.copyOf(ENGINE.run(plan));
+            assertThat(rows.size()).isEqualTo(expected.size());
+            assertThat(expected.equals(Set.copyOf(rows))).isTrue();
+        }
     }
 
     @Test
