@@ -34,7 +34,7 @@ public final class Hashes {
         return mix(hash * MULTIPLIER ^ (word(data, position) & ((1L << (8 * (length & 7))) - 1)));
     }
 
-    static long word(byte[] data, int position) {
+    public static long word(byte[] data, int position) {
         return (long) WORDS.get(data, position);
     }
 

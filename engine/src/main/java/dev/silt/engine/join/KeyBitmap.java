@@ -5,6 +5,8 @@ import dev.silt.engine.vector.Selection;
 
 /** An exact set of dense keys: a bit for each value of their range, and the count of keys before each word of bits. */
 final class KeyBitmap extends KeyFilter {
+    private static final ThreadLocal<DenseBitTest> DENSE_TESTS = ThreadLocal.withInitial(DenseBitTest::new);
+
     /** The position past the greatest key, whose bit is clear and stands for every value out of range. */
     private final long outside;
 
@@ -60,21 +62,18 @@ final class KeyBitmap extends KeyFilter {
 
     @Override
     void narrow(long[] values, Selection selection) {
-        int[] kept = selection.rowBuffer();
         int count = selection.count();
+        if (2 * count > selection.size() && outside <= Integer.MAX_VALUE) {
+            DENSE_TESTS.get().narrow(values, least, outside, bits, selection);
+            return;
+        }
+        int[] rows = selection.rows();
+        int[] kept = selection.rowBuffer();
         int next = 0;
-        if (selection.isAll()) {
-            for (int row = 0; row < count; row++) {
-                kept[next] = row;
-                next += bit(values[row]);
-            }
-        } else {
-            int[] rows = selection.rows();
-            for (int i = 0; i < count; i++) {
-                int row = rows[i];
-                kept[next] = row;
-                next += bit(values[row]);
-            }
+        for (int i = 0; i < count; i++) {
+            int row = rows[i];
+            kept[next] = row;
+            next += bit(values[row]);
         }
         selection.rowsChanged(next);
     }

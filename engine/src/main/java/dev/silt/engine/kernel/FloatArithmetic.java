@@ -8,6 +8,9 @@ import dev.silt.engine.vector.ValueVector;
 
 /** Arithmetic on REAL and DOUBLE: computes every row, and looks for errors only if some result is not finite. */
 public final class FloatArithmetic implements Kernel {
+    /** With fewer than one row in this many selected, visiting them beats computing all. */
+    private static final int SPARSE = 16;
+
     private final Operation operation;
     private final DataType type;
 
@@ -22,12 +25,17 @@ public final class FloatArithmetic implements Kernel {
         double[] right = ((Float64Vector) arguments[1]).values();
         double[] output = ((Float64Vector) result).values();
         int size = selection.size();
+        if (selection.count() * SPARSE < size) {
+            applyToSelected(left, right, output, selection);
+            check(left, right, output, selection);
+            return;
+        }
         switch (operation) {
             case ADD -> add(left, right, output, size);
             case SUBTRACT -> subtract(left, right, output, size);
             case MULTIPLY -> multiply(left, right, output, size);
             case DIVIDE -> divide(left, right, output, size);
-            case MODULO -> modulo(left, right, output, selection);
+            case MODULO -> applyToSelected(left, right, output, selection);
         }
         if (type.kind() == TypeKind.REAL) {
             for (int row = 0; row < size; row++) {
@@ -63,10 +71,19 @@ public final class FloatArithmetic implements Kernel {
         }
     }
 
-    private static void modulo(double[] left, double[] right, double[] output, Selection selection) {
+    private void applyToSelected(double[] left, double[] right, double[] output, Selection selection) {
         int[] rows = selection.rows();
         for (int i = 0; i < selection.count(); i++) {
-            output[rows[i]] = left[rows[i]] % right[rows[i]];
+            int row = rows[i];
+            double value =
+                    switch (operation) {
+                        case ADD -> left[row] + right[row];
+                        case SUBTRACT -> left[row] - right[row];
+                        case MULTIPLY -> left[row] * right[row];
+                        case DIVIDE -> left[row] / right[row];
+                        case MODULO -> left[row] % right[row];
+                    };
+            output[row] = type.kind() == TypeKind.REAL ? (float) value : value;
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.silt.engine.kernel;
 
+import dev.silt.engine.vector.ByteStrings;
 import dev.silt.engine.simd.ByteSearch;
 import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Selection;
@@ -11,6 +12,7 @@ public final class Like extends Condition {
     private final boolean ignoreCase;
     private final boolean simd;
     private byte[] patternText = {};
+    private byte[] matching = {};
     private LikePattern pattern;
 
     public Like(boolean ignoreCase, EvaluationContext context) {
@@ -29,7 +31,7 @@ public final class Like extends Condition {
         int[] rows = selection.rows();
         usePattern(patterns, rows[0]);
         ByteSearch required = pattern.requiredRun();
-        if (patterns.isConstant() && required != null && lieClose(values.codes(), rows, selection.count())) {
+        if (patterns.isConstant() && required != null && values.strings().count() < 4 * selection.count()) {
             narrowBySearch(values, required, selection);
             return;
         }
@@ -47,40 +49,34 @@ public final class Like extends Condition {
         selection.rowsChanged(count);
     }
 
-    /** Searches the bytes of all the rows as one run, and tests only the rows in which a hit falls. */
+    /** Searches the bytes of all entries as one run, and tests only the entries in which a hit falls. */
     private void narrowBySearch(BytesVector values, ByteSearch required, Selection selection) {
+        ByteStrings strings = values.strings();
+        byte[] data = strings.data();
+        int[] offsets = strings.offsets();
+        if (matching.length < strings.count()) {
+            matching = new byte[2 * strings.count()];
+        }
+        Arrays.fill(matching, 0, strings.count(), (byte) 0);
+        int entry = 0;
+        for (int hit = required.indexIn(data, offsets[0], strings.usedBytes());
+                hit >= 0;
+                hit = required.indexIn(data, offsets[++entry], strings.usedBytes())) {
+            while (offsets[entry + 1] <= hit) {
+                entry++;
+            }
+            matching[entry] = pattern.matches(data, offsets[entry], offsets[entry + 1]) ? (byte) 1 : 0;
+        }
         int[] rows = selection.rows();
         int[] kept = selection.rowBuffer();
-        int selected = selection.count();
-        byte[] data = values.data();
         int[] codes = values.codes();
-        int[] offsets = values.strings().offsets();
-        int limit = offsets[codes[rows[selected - 1]] + 1];
-        int hit = -1;
         int count = 0;
-        for (int i = 0; i < selected; i++) {
+        for (int i = 0, selected = selection.count(); i < selected; i++) {
             int row = rows[i];
-            int start = offsets[codes[row]];
-            int end = offsets[codes[row] + 1];
-            if (hit < start) {
-                hit = required.indexIn(data, start, limit);
-                if (hit < 0) {
-                    break;
-                }
-            }
-            if (hit < end && pattern.matches(data, start, end)) {
-                kept[count++] = row;
-            }
+            kept[count] = row;
+            count += matching[codes[row]];
         }
         selection.rowsChanged(count);
-    }
-
-    private static boolean lieClose(int[] codes, int[] rows, int count) {
-        int falls = 0;
-        for (int i = 1; i < count; i++) {
-            falls |= codes[rows[i]] - codes[rows[i - 1]];
-        }
-        return falls >= 0 && codes[rows[count - 1]] - codes[rows[0]] < 4 * count;
     }
 
     private void usePattern(BytesVector patterns, int row) {
