@@ -116,7 +116,7 @@ public final class Applier {
                         source.decoding().sequenceColumn(),
                         retrying,
                         (row, cause) -> reject(decodedRows, row, cause));
-                PendingRows rows = decodedRows.sorted();
+                PendingRows rows = decodedRows.compacted();
                 transaction.apply(rows.batch().schema().name(), rows.batch(), (row, cause) -> reject(rows, row, cause));
                 applied.add(rows);
             }

@@ -4,7 +4,6 @@ import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.ChangeBatch;
 import dev.silt.engine.table.ChangeKind;
-import dev.silt.engine.vector.Keys;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -62,23 +61,11 @@ public final class PendingRows {
 
     /** These rows without the dropped ones. */
     public PendingRows compacted() {
-        return dropped.isEmpty()
-                ? this
-                : select(IntStream.range(0, batch.size()).toArray());
-    }
-
-    /**
-     * These rows without the dropped ones, in key order; the changes of one key keep theirs. Applying rows visits them
-     * in this order, and moving one column at a time misses the CPU's caches far less than fetching whole rows does.
-     */
-    public PendingRows sorted() {
-        return batch.schema().isKeyless() ? compacted() : select(Keys.sortedRows(keys(), batch.size()));
-    }
-
-    private PendingRows select(int[] order) {
-        int[] rows = dropped.isEmpty()
-                ? order
-                : Arrays.stream(order).filter(row -> !dropped.get(row)).toArray();
+        if (dropped.isEmpty()) {
+            return this;
+        }
+        int[] rows =
+                IntStream.range(0, batch.size()).filter(row -> !dropped.get(row)).toArray();
         PendingRows selected = new PendingRows(batch.select(rows), new int[rows.length]);
         for (int i = 0; i < rows.length; i++) {
             selected.records[i] = records[rows[i]];
