@@ -15,7 +15,7 @@ import java.time.Duration;
 public record CheckpointPolicy(
         double changedShare, int minimumChanges, double memoryShare, long logBytes, Duration settleTime) {
     public static CheckpointPolicy defaults() {
-        return new CheckpointPolicy(0.3, 16_384, 0.6, 256L << 20, Duration.ofSeconds(15));
+        return new CheckpointPolicy(0.4, 16_384, 0.6, 256L << 20, Duration.ofSeconds(15));
     }
 
     CheckpointPolicy settled() {

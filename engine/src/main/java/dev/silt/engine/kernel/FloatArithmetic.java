@@ -75,14 +75,13 @@ public final class FloatArithmetic implements Kernel {
         int[] rows = selection.rows();
         for (int i = 0; i < selection.count(); i++) {
             int row = rows[i];
-            double value =
-                    switch (operation) {
-                        case ADD -> left[row] + right[row];
-                        case SUBTRACT -> left[row] - right[row];
-                        case MULTIPLY -> left[row] * right[row];
-                        case DIVIDE -> left[row] / right[row];
-                        case MODULO -> left[row] % right[row];
-                    };
+            double value = switch (operation) {
+                case ADD -> left[row] + right[row];
+                case SUBTRACT -> left[row] - right[row];
+                case MULTIPLY -> left[row] * right[row];
+                case DIVIDE -> left[row] / right[row];
+                case MODULO -> left[row] % right[row];
+            };
             output[row] = type.kind() == TypeKind.REAL ? (float) value : value;
         }
     }

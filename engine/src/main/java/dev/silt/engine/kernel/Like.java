@@ -1,7 +1,7 @@
 package dev.silt.engine.kernel;
 
-import dev.silt.engine.vector.ByteStrings;
 import dev.silt.engine.simd.ByteSearch;
+import dev.silt.engine.vector.ByteStrings;
 import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;

@@ -7,6 +7,7 @@ import dev.silt.engine.pdt.Section;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.vector.ValueVector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,6 +42,16 @@ public final class Overlay {
                 rows[count] = entry.row();
             }
             count++;
+        }
+
+        /** Appends the values of an entry and of those that follow it in one section. Returns the next entry. */
+        int appendRun(int first, ValueVector source, ValueVector target) {
+            int end = first + 1;
+            while (end < count && sections[end] == sections[first]) {
+                end++;
+            }
+            target.appendRows(source, rows, first, end);
+            return end;
         }
 
         @Nullable
@@ -185,7 +196,7 @@ public final class Overlay {
         for (int entry = 0; entry < inserts.count; ) {
             ValueVector source = inserts.source(entry, column);
             if (source != null) {
-                values.appendFrom(source, inserts.rows[entry++]);
+                entry = inserts.appendRun(entry, source, values);
             } else if (insertsBelow[entry] < 0) {
                 values.appendFrom(column.backfill(), 0);
                 entry++;
@@ -197,25 +208,30 @@ public final class Overlay {
                 values.appendRows(lower, insertsBelow, first, entry);
             }
         }
-        return PendingValues.of(values);
+        return new PendingValues(values);
     }
 
     private List<Patch> gatherPatch(Column column, List<Patch> lower) {
-        int count = 0;
-        for (int entry = 0; entry < modifies.count; entry++) {
-            count += modifies.source(entry, column) != null ? 1 : 0;
+        ValueVector values = ValueVector.create(column.type().layout(), 0);
+        int[] positions = modifies.positions;
+        for (int entry = 0; entry < modifies.count; ) {
+            ValueVector source = modifies.source(entry, column);
+            if (source == null) {
+                entry++;
+                continue;
+            }
+            int first = entry;
+            int count = values.size();
+            entry = modifies.appendRun(first, source, values);
+            // The positions are shared for as long as every modify has this column.
+            if (count < first) {
+                positions = positions == modifies.positions ? Arrays.copyOf(positions, modifies.count) : positions;
+                System.arraycopy(modifies.positions, first, positions, count, entry - first);
+            }
         }
+        int count = values.size();
         if (count == 0) {
             return lower;
-        }
-        int[] positions = count == modifies.count ? modifies.positions : new int[count];
-        ValueVector values = ValueVector.create(column.type().layout(), count);
-        for (int entry = 0; entry < modifies.count; entry++) {
-            ValueVector source = modifies.source(entry, column);
-            if (source != null) {
-                positions[values.size()] = modifies.positions[entry];
-                values.appendFrom(source, modifies.rows[entry]);
-            }
         }
         List<Patch> stack = new ArrayList<>(lower);
         stack.add(new Patch(new Positions(positions, count), values));

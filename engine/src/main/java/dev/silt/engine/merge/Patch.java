@@ -20,7 +20,7 @@ public final class Patch {
 
     Patch(Positions positions, ValueVector values) {
         this.positions = positions;
-        this.values = PendingValues.of(values).values();
+        this.values = new PendingValues(values).values();
         blockRanges = new ValueRange[positions.get(positions.count() - 1) / Block.MAX_ROWS + 1];
     }
 

@@ -1,26 +1,47 @@
 package dev.silt.engine.merge;
 
+import dev.silt.engine.hash.Hashes;
 import dev.silt.engine.vector.ByteStrings;
 import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueRange;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** New values of one column, with the same hints as a stored block has, so that operators keep their fast paths. */
-public record PendingValues(ValueVector values, ValueRange range) {
+public final class PendingValues {
     private static final int MAX_DICTIONARY_ENTRIES = 256;
 
-    static PendingValues of(ValueVector values) {
+    private final ValueVector values;
+    // Made on demand. A race computes an immutable value twice.
+    private @Nullable ValueRange range;
+
+    PendingValues(ValueVector values) {
+        this.values = values;
         if (values instanceof BytesVector text) {
             shareRepeats(text);
+        } else if (values instanceof Int64Vector longs) {
+            ValueRange exact = rangeOf(values);
+            range = exact;
+            if (exact.mayHaveValues()) {
+                Int64Vector bounds = (Int64Vector) exact.bounds();
+                longs.setBounds(bounds.get(ValueRange.MINIMUM), bounds.get(ValueRange.MAXIMUM));
+            }
         }
-        ValueRange range = rangeOf(values);
-        if (values instanceof Int64Vector longs && range.mayHaveValues()) {
-            Int64Vector bounds = (Int64Vector) range.bounds();
-            longs.setBounds(bounds.get(ValueRange.MINIMUM), bounds.get(ValueRange.MAXIMUM));
+    }
+
+    public ValueVector values() {
+        return values;
+    }
+
+    public ValueRange range() {
+        ValueRange known = range;
+        if (known == null) {
+            known = rangeOf(values);
+            range = known;
         }
-        return new PendingValues(values, range);
+        return known;
     }
 
     /** Makes {@code target} the rows from {@code from} up to {@code to}. Strings are shared, not copied. */
@@ -62,11 +83,8 @@ public record PendingValues(ValueVector values, ValueRange range) {
         int[] codes = new int[text.size()];
         for (int row = 0; row < codes.length; row++) {
             int entry = text.codes()[row];
-            int hash = 0;
-            for (int at = source.start(entry), end = at + source.length(entry); at < end; at++) {
-                hash = 31 * hash + source.data()[at];
-            }
-            int slot = hash & (table.length - 1);
+            int slot = (int) (Hashes.ofBytes(source.data(), source.start(entry), source.length(entry)) >>> 32)
+                    & (table.length - 1);
             while (table[slot] != 0 && distinct.compare(table[slot] - 1, source, entry) != 0) {
                 slot = (slot + 1) & (table.length - 1);
             }

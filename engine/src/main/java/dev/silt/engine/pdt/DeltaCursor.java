@@ -131,12 +131,9 @@ public final class DeltaCursor {
         passedDelta = passed;
         key = keys;
         keyRow = row;
-        if (!precedesTarget(leaf, slot)) {
-            return;
-        }
-        int last = leaf.sids.length - 1;
-        if (!precedesTarget(leaf, last)) {
-            slot = firstNotPreceding(leaf, slot + 1, last);
+        int found = firstNotPreceding(leaf, slot, leaf.sids.length);
+        if (found < leaf.sids.length) {
+            slot = found;
             return;
         }
         Node node = root;
@@ -158,7 +155,17 @@ public final class DeltaCursor {
     }
 
     private int firstNotPreceding(Node node, int from, int to) {
+        // Walking beats halving over so few positions, as it is predictable. Only ties need keys, and may be many.
         int low = from;
+        long[] sids = node.sids;
+        int[] deltas = node.deltas;
+        long target = position - (leafDelta & ridMask);
+        while (low < to && sids[low] + (ridMask == 0 ? 0 : deltas[low]) < target) {
+            low++;
+        }
+        if (low == to || !precedesTarget(node, low)) {
+            return low;
+        }
         int high = to;
         while (low < high) {
             int middle = (low + high) >>> 1;

@@ -6,11 +6,13 @@ import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
 
-/** Puts inserts in their places among a vector's live rows. The runs are worked out once, and serve every column. */
+/** Puts inserts in their places among a vector's live rows. The places are worked out once, and serve every column. */
 final class Interleaving {
-    // Each run is a start and an end. Runs of inserts have the complement of their start.
-    private final int[] runs = new int[2 * Batch.CAPACITY];
-    private int runCount;
+    private final int[] storedRows = new int[Batch.CAPACITY];
+    private final int[] storedPlaces = new int[Batch.CAPACITY];
+    private final int[] insertPlaces = new int[Batch.CAPACITY];
+    private int storedCount;
+    private int insertCount;
     private Positions inserted;
     private Selection live = new Selection();
     private int firstRow;
@@ -34,40 +36,28 @@ final class Interleaving {
 
     /** Plans the next output vector, and returns its size: 0 when all rows are out. */
     int next() {
-        long[] mask = live.mask();
+        int[] rows = live.rows();
+        storedCount = 0;
+        insertCount = 0;
         int size = 0;
-        runCount = 0;
-        while (size < Batch.CAPACITY) {
-            nextRow = find(mask, nextRow, 0);
-            int from = nextInsert;
-            while (nextInsert < endInsert
-                    && inserted.get(nextInsert) - firstRow <= nextRow
-                    && size + nextInsert - from < Batch.CAPACITY) {
+        for (; size < Batch.CAPACITY && (nextRow < live.count() || nextInsert < endInsert); size++) {
+            if (nextInsert < endInsert
+                    && (nextRow == live.count() || inserted.get(nextInsert) - firstRow <= rows[nextRow])) {
+                insertPlaces[insertCount++] = size;
                 nextInsert++;
-            }
-            if (nextInsert > from) {
-                addRun(~from, nextInsert);
-                size += nextInsert - from;
-            } else if (nextRow < live.size()) {
-                int end = Math.min(find(mask, nextRow, -1), nextRow + Batch.CAPACITY - size);
-                if (nextInsert < endInsert) {
-                    end = Math.min(end, inserted.get(nextInsert) - firstRow);
-                }
-                addRun(nextRow, end);
-                size += end - nextRow;
-                nextRow = end;
             } else {
-                break;
+                storedRows[storedCount] = rows[nextRow++];
+                storedPlaces[storedCount++] = size;
             }
         }
         return size;
     }
 
     void merge(ValueVector stored, ValueVector inserts, ValueVector target) {
-        target.reset(0);
-        for (int run = 0; run < runCount; run += 2) {
-            boolean isInsert = runs[run] < 0;
-            target.appendRange(isInsert ? inserts : stored, isInsert ? ~runs[run] : runs[run], runs[run + 1]);
+        if (target instanceof Int64Vector merged && !stored.mayHaveNulls() && !inserts.mayHaveNulls()) {
+            mergeLongs(((Int64Vector) stored).values(), ((Int64Vector) inserts).values(), merged);
+        } else {
+            mergeAny(stored, inserts, target);
         }
         if (target instanceof Int64Vector merged) {
             Int64Vector first = (Int64Vector) stored;
@@ -78,19 +68,28 @@ final class Interleaving {
         }
     }
 
-    private void addRun(int start, int end) {
-        runs[runCount++] = start;
-        runs[runCount++] = end;
+    private void mergeLongs(long[] stored, long[] inserts, Int64Vector target) {
+        target.reset(storedCount + insertCount);
+        long[] output = target.values();
+        for (int i = 0; i < storedCount; i++) {
+            output[storedPlaces[i]] = stored[storedRows[i]];
+        }
+        for (int i = 0; i < insertCount; i++) {
+            output[insertPlaces[i]] = inserts[nextInsert - insertCount + i];
+        }
     }
 
-    /** The first row from {@code from} on whose bit differs from those of {@code skipped}, or the size. */
-    private int find(long[] mask, int from, long skipped) {
-        for (int row = from; row < live.size(); row = (row | 63) + 1) {
-            long bits = (mask[row >>> 6] ^ skipped) >>> row;
-            if (bits != 0) {
-                return Math.min(live.size(), row + Long.numberOfTrailingZeros(bits));
+    private void mergeAny(ValueVector stored, ValueVector inserts, ValueVector target) {
+        target.reset(0);
+        for (int i = 0, from = 0; i <= insertCount; i++) {
+            int to = i < insertCount ? insertPlaces[i] - i : storedCount;
+            if (to > from) {
+                target.appendRows(stored, storedRows, from, to);
             }
+            if (i < insertCount) {
+                target.appendFrom(inserts, nextInsert - insertCount + i);
+            }
+            from = to;
         }
-        return live.size();
     }
 }

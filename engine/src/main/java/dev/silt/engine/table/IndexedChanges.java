@@ -72,7 +72,7 @@ final class IndexedChanges {
         long[] movedRids = new long[steps];
         int[] movedRows = new int[changes.count()];
         int moved = 0;
-        KeyResolver resolver = new KeyResolver(rows);
+        KeyResolver resolver = new KeyResolver(rows, steps);
         for (int step : order) {
             if (!resolver.resolve(stepKeys, step) && stepKinds[step] != EntryKind.INSERT) {
                 throw new IllegalStateException("the index names a row that the table lacks");

@@ -23,7 +23,7 @@ public final class Lookup {
         int[] fetched = new int[count];
         long[] rids = new long[count];
         int hits = 0;
-        KeyResolver resolver = new KeyResolver(rows);
+        KeyResolver resolver = new KeyResolver(rows, count);
         for (int row : Keys.sortedRows(keys, count)) {
             if (eligible[row] && resolver.resolve(keys, row)) {
                 found[row] = true;

@@ -38,7 +38,7 @@ final class NetChanges {
         firsts = new int[size];
         lasts = new int[size];
         created = new boolean[size];
-        KeyResolver resolver = new KeyResolver(byKey);
+        KeyResolver resolver = new KeyResolver(byKey, size);
         for (int from = 0, to = 1; from < size; from = to++) {
             while (to < size && Keys.compare(keys, order[from], keys, order[to]) == 0) {
                 to++;

@@ -12,6 +12,9 @@ public record ValueRange(ValueVector bounds, boolean mayHaveValues, boolean mayH
 
     /** The exact range of the rows from {@code from} up to {@code to}. */
     public static ValueRange of(ValueVector values, int from, int to) {
+        if (values instanceof Int64Vector longs && !values.mayHaveNulls() && from < to) {
+            return ofLongs(longs.values(), from, to);
+        }
         int least = -1;
         int greatest = -1;
         boolean nulls = false;
@@ -36,6 +39,19 @@ public record ValueRange(ValueVector bounds, boolean mayHaveValues, boolean mayH
             bounds.appendFrom(values, greatest);
         }
         return new ValueRange(bounds, least >= 0, nulls);
+    }
+
+    private static ValueRange ofLongs(long[] values, int from, int to) {
+        long least = Long.MAX_VALUE;
+        long greatest = Long.MIN_VALUE;
+        for (int row = from; row < to; row++) {
+            least = Math.min(least, values[row]);
+            greatest = Math.max(greatest, values[row]);
+        }
+        Int64Vector bounds = new Int64Vector(2);
+        bounds.append(least);
+        bounds.append(greatest);
+        return new ValueRange(bounds, true, false);
     }
 
     /** A range that covers this one and {@code other}. */

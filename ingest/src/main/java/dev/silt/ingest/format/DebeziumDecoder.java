@@ -60,7 +60,7 @@ final class DebeziumDecoder extends RecordDecoder {
                 operation = json.textLength() == 1 ? json.text()[json.textStart()] : '?';
             } else {
                 before = member == Member.BEFORE && json.peek() != 'n' ? json.position() : before;
-                json.skipValue();
+                json.skipUnread();
             }
         }
         parts.closeValue();

@@ -237,6 +237,16 @@ public final class JsonReader {
         skipValue(0);
     }
 
+    /** Passes over a value that nobody reads. Of an object or array, only the brackets and quotes are checked. */
+    public void skipUnread() {
+        int after = (peek() | 0x20) == '{' ? Brackets.end(data, position, end, true) : -1;
+        if (after < 0) {
+            skipValue();
+        } else {
+            position = after;
+        }
+    }
+
     /** Moves to the value of a member of the object that comes next. False if it has none by that name. */
     public boolean findMember(String name) {
         if (peek() == '{') {

@@ -64,8 +64,9 @@ public final class PendingRows {
         if (dropped.isEmpty()) {
             return this;
         }
-        int[] rows =
-                IntStream.range(0, batch.size()).filter(row -> !dropped.get(row)).toArray();
+        int[] rows = IntStream.range(0, batch.size())
+                .filter(row -> !dropped.get(row))
+                .toArray();
         PendingRows selected = new PendingRows(batch.select(rows), new int[rows.length]);
         for (int i = 0; i < rows.length; i++) {
             selected.records[i] = records[rows[i]];
