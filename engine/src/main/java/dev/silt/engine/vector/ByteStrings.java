@@ -82,20 +82,39 @@ public final class ByteStrings {
     }
 
     public int add(ByteStrings source, int entry) {
-        int from = source.offsets[entry];
-        int length = source.offsets[entry + 1] - from;
-        if (length > 2 * Long.BYTES) {
-            return add(source.data, from, length);
+        return add(source.data, source.start(entry), source.length(entry));
+    }
+
+    /**
+     * Adds the entries of {@code source} that {@code entries[from..to)} name, and puts their new numbers in their place.
+     * The lengths are read in a pass of their own, so that the misses of the CPU's cache overlap.
+     */
+    void addAll(ByteStrings source, int[] entries, int from, int to) {
+        reserve(to - from, 0);
+        int[] ends = offsets;
+        int[] starts = source.offsets;
+        long end = ends[count];
+        for (int i = from, next = count + 1; i < to; i++, next++) {
+            int start = starts[entries[i]];
+            end += starts[entries[i] + 1] - start;
+            ends[next] = (int) end;
+            entries[i] = start;
         }
-        // Both arrays are padded, so two words can stand in for a call to copy a few bytes.
-        reserve(1, length);
-        int start = offsets[count];
-        long first = (long) WORDS.get(source.data, from);
-        long second = (long) WORDS.get(source.data, from + Long.BYTES);
-        WORDS.set(data, start, first);
-        WORDS.set(data, start + Long.BYTES, second);
-        offsets[count + 1] = start + length;
-        return count++;
+        reserve(0, end - ends[count]);
+        byte[] input = source.data;
+        byte[] output = data;
+        for (int i = from, next = count; i < to; i++, next++) {
+            int length = ends[next + 1] - ends[next];
+            if (length <= 2 * Long.BYTES) {
+                // Both arrays are padded, so two words can stand in for a call to copy a few bytes.
+                WORDS.set(output, ends[next], (long) WORDS.get(input, entries[i]));
+                WORDS.set(output, ends[next] + Long.BYTES, (long) WORDS.get(input, entries[i] + Long.BYTES));
+            } else {
+                System.arraycopy(input, entries[i], output, ends[next], length);
+            }
+            entries[i] = next;
+        }
+        count += to - from;
     }
 
     /** Makes room for more entries, which the caller may write in place and then {@link #advance} over. */

@@ -146,22 +146,17 @@ public final class BytesVector extends ValueVector {
     @Override
     void copyRows(ValueVector source, int[] rows, int from, int to, int start) {
         BytesVector input = (BytesVector) source;
-        long bytes = 0;
         for (int i = from; i < to; i++) {
-            bytes += input.length(rows[i]);
+            codes[start + i - from] = input.codes[rows[i]];
         }
-        own.reserve(to - from, bytes);
-        for (int i = from; i < to; i++) {
-            codes[start + i - from] = own.add(input.strings, input.codes[rows[i]]);
-        }
+        own.addAll(input.strings, codes, start, start + to - from);
     }
 
     @Override
     void copyRange(ValueVector source, int from, int to, int start) {
         BytesVector input = (BytesVector) source;
-        for (int row = from; row < to; row++) {
-            codes[start + row - from] = own.add(input.strings, input.codes[row]);
-        }
+        System.arraycopy(input.codes, from, codes, start, to - from);
+        own.addAll(input.strings, codes, start, start + to - from);
     }
 
     @Override

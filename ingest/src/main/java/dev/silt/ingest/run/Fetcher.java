@@ -69,6 +69,15 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         return !assigned.isEmpty();
     }
 
+    /** About how many records wait in Kafka, as of the last fetch. */
+    long backlog() {
+        long records = 0;
+        for (TopicPartition partition : assigned) {
+            records += Objects.requireNonNull(consumer).currentLag(partition).orElse(0);
+        }
+        return records;
+    }
+
     /** Adds to the lanes whatever arrives in time, and returns it. */
     ConsumerRecords<ByteBuffer, ByteBuffer> fetch(Duration timeout) throws InterruptedException {
         follow(environment.directory().view());

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Reader {
     /** Bounds a delivery, the records that wait for others, and a transaction in memory, each. */
     private static final long BUDGET_BYTES =
-            Math.min(96L << 20, Runtime.getRuntime().maxMemory() / 24);
+            Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 24);
 
     private static final Duration IDLE_POLL = Duration.ofMillis(50);
     private static final Duration BUSY_POLL = Duration.ofMillis(1);
@@ -36,6 +36,9 @@ final class Reader {
 
     /** Records of a transaction never arrive at once, so a shorter wait than this is not worth showing. */
     private static final long STALL_NANOS = 500_000_000;
+
+    private static final long FAR_BEHIND_RECORDS = 100_000;
+    private static final long MAX_GATHERING_NANOS = 1_000_000_000;
 
     private final SourceDefinition source;
     private final Progress progress;
@@ -48,6 +51,7 @@ final class Reader {
     private Delivery delivery = new Delivery(BUDGET_BYTES);
     private ConsumerRecords<ByteBuffer, ByteBuffer> lackingSchemas = ConsumerRecords.empty();
     private boolean lanesHaveMore;
+    private long handedOverNanos = System.nanoTime();
     private long lastCheckNanos = System.nanoTime();
     private @Nullable String lastObstacle;
 
@@ -114,9 +118,16 @@ final class Reader {
             decoder.decode(delivery.records());
             showObstacle();
         }
-        if (!delivery.isEmpty() && handover.awaitIdle(delivery.isFull() ? IDLE_POLL : Duration.ZERO)) {
+        if (!delivery.isEmpty() && !isCatchingUp() && handover.awaitIdle(delivery.isFull() ? IDLE_POLL : Duration.ZERO)) {
             handOver();
         }
+    }
+
+    /** Far behind, nothing is fresh anyway, and a full delivery costs half as much per record as a small one. */
+    private boolean isCatchingUp() {
+        return !delivery.isFull()
+                && System.nanoTime() - handedOverNanos < MAX_GATHERING_NANOS
+                && fetcher.backlog() > FAR_BEHIND_RECORDS;
     }
 
     private void loadSchemas() {
@@ -141,6 +152,7 @@ final class Reader {
         handover.give(
                 new Committer.Work(delivery, decoder.finish(delivery.records().size()), fetcher.topicIds()));
         delivery = new Delivery(BUDGET_BYTES);
+        handedOverNanos = System.nanoTime();
     }
 
     private void finishDelivery() throws InterruptedException {
