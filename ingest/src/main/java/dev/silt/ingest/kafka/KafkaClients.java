@@ -7,10 +7,26 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.ClusterResource;
+import org.apache.kafka.common.ClusterResourceListener;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
 /** Makes clients from the server's settings, which may tune anything except what exactly-once rests on. */
 public final class KafkaClients {
+    /** Kafka tells a deserializer that is a listener of every metadata response, before it fetches by it. */
+    private static final class ListeningDeserializer extends ByteBufferDeserializer implements ClusterResourceListener {
+        private final Runnable onMetadata;
+
+        ListeningDeserializer(Runnable onMetadata) {
+            this.onMetadata = onMetadata;
+        }
+
+        @Override
+        public void onUpdate(ClusterResource cluster) {
+            onMetadata.run();
+        }
+    }
+
     private static final Map<String, String> TUNING = Map.of(
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "4096",
             // A partition that is new or was paused waits this long for the fetch that is under way.
@@ -50,11 +66,16 @@ public final class KafkaClients {
 
     /** Keys and values are views of the fetched bytes, not copies. */
     public Consumer<ByteBuffer, ByteBuffer> consumer() {
+        return consumer(() -> {});
+    }
+
+    /** As {@link #consumer()}, and reports each time that it has been told anew about the topics. */
+    public Consumer<ByteBuffer, ByteBuffer> consumer(Runnable onMetadata) {
         Map<String, Object> all = new HashMap<>(TUNING);
         all.putAll(settings);
         all.putAll(FIXED);
         all.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        return new KafkaConsumer<>(all, new ByteBufferDeserializer(), new ByteBufferDeserializer());
+        return new KafkaConsumer<>(all, new ListeningDeserializer(onMetadata), new ByteBufferDeserializer());
     }
 
     Admin admin() {

@@ -77,6 +77,11 @@ public final class TopicDirectory implements AutoCloseable {
         return new TopicView(askedAt, ids, listOffsets(latest, deadline));
     }
 
+    /** The present id of the topic of each partition of those that exist. */
+    public Map<TopicPartition, Uuid> topicIds(List<String> topics, Duration timeout) {
+        return describe(topics, System.nanoTime() + timeout.toNanos());
+    }
+
     /** The offsets that start points stand for. Refuses an offset that its partition does not hold. */
     public Map<TopicPartition, Long> resolve(Map<TopicPartition, StartPoint> points, Duration timeout) {
         long deadline = System.nanoTime() + timeout.toNanos();

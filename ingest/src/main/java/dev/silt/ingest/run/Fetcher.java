@@ -13,10 +13,12 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -38,6 +40,8 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private final Map<TopicPartition, Position> stored;
     private final long maxWaitingBytes;
     private final Lanes lanes = new Lanes();
+    private final AtomicBoolean metadataChanged = new AtomicBoolean();
+    private final Set<String> confirmedTopics = new HashSet<>();
     private Map<String, Uuid> topicIds;
     private Set<TopicPartition> assigned = Set.of();
     private long viewAskedAt;
@@ -92,6 +96,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         } catch (OffsetOutOfRangeException e) {
             throw lostOffset(e);
         }
+        confirmTopics(consumer, records.nextOffsets().keySet());
         records.nextOffsets()
                 .forEach((partition, next) ->
                         Objects.requireNonNull(lanes.find(partition)).add(records.records(partition), next.offset()));
@@ -145,7 +150,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         Map<String, Uuid> ids = new HashMap<>(topicIds);
         Map<TopicPartition, StartPoint> fresh = new HashMap<>();
         for (TopicPartition partition : partitions) {
-            requireSameTopic(view, partition);
+            requireSameTopic(view.topicIds(), partition);
             ids.put(partition.topic(), view.topicIds().get(partition));
             Position position = stored.get(partition);
             if (lanes.find(partition) != null) {
@@ -173,7 +178,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
             return;
         }
         if (consumer == null) {
-            consumer = environment.clients().consumer();
+            consumer = environment.clients().consumer(() -> metadataChanged.set(true));
         }
         consumer.assign(partitions);
         for (Lane lane : lanes.all()) {
@@ -204,9 +209,40 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         current.pause(full);
     }
 
-    private void requireSameTopic(TopicView view, TopicPartition partition) {
+    /**
+     * A consumer fetches by topic id, so it reaches a new topic of the same name only through new metadata, which is rare
+     * in a steady stream. A topic that still has its id after such a fetch had it during the fetch too.
+     */
+    private void confirmTopics(Consumer<ByteBuffer, ByteBuffer> current, Set<TopicPartition> fetched) {
+        if (metadataChanged.getAndSet(false)) {
+            confirmedTopics.clear();
+        }
+        if (fetched.stream().allMatch(partition -> confirmedTopics.contains(partition.topic()))) {
+            return;
+        }
+        List<String> topics =
+                fetched.stream().map(TopicPartition::topic).distinct().toList();
+        try {
+            Map<TopicPartition, Uuid> present = environment.directory().topicIds(topics, QUESTION_TIMEOUT);
+            for (TopicPartition partition : fetched) {
+                requireSameTopic(present, partition);
+                if (!present.containsKey(partition)) {
+                    throw new SiltException(
+                            ErrorCode.UNAVAILABLE, "Kafka no longer knows topic %s".formatted(partition.topic()));
+                }
+            }
+        } catch (SiltException e) {
+            // The records are dropped, and must come again if the source goes on.
+            fetched.forEach(partition -> current.seek(
+                    partition, Objects.requireNonNull(lanes.find(partition)).fetchedTo()));
+            throw e;
+        }
+        confirmedTopics.addAll(topics);
+    }
+
+    private void requireSameTopic(Map<TopicPartition, Uuid> present, TopicPartition partition) {
         Uuid known = topicIds.get(partition.topic());
-        Uuid current = view.topicIds().get(partition);
+        Uuid current = present.get(partition);
         if (known != null && current != null && !known.equals(current) && !known.equals(Uuid.ZERO_UUID)) {
             throw new SiltException(
                     ErrorCode.INVALID_VALUE,
@@ -218,7 +254,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private SiltException lostOffset(OffsetOutOfRangeException cause) {
         var lost = cause.offsetOutOfRangePartitions().entrySet().iterator().next();
         TopicPartition partition = lost.getKey();
-        requireSameTopic(environment.directory().ask(partition.topic()::equals, QUESTION_TIMEOUT), partition);
+        requireSameTopic(environment.directory().topicIds(List.of(partition.topic()), QUESTION_TIMEOUT), partition);
         return new SiltException(
                 ErrorCode.INVALID_VALUE,
                 "partition %d of topic %s no longer has offset %d, which retention may have removed, so changes are missing: snapshot the table again, and go on with ALTER SOURCE … RESET TO '%s:%d=earliest'"

@@ -113,6 +113,7 @@ class RealKafkaTest extends NodeFixture {
             }
         }
         eventually(this::status, "deleted and created again");
+        assertThat(sql("SELECT n FROM t")).isEqualTo("[[0]]");
         restart();
         assertThatThrownBy(this::numbers).hasMessageContaining("RESET TO '" + topic + "=earliest'");
         sql("ALTER SOURCE s RESET TO '" + topic + "=earliest'");
