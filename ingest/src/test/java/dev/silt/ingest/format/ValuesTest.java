@@ -34,6 +34,11 @@ class ValuesTest extends FeedFixture {
             string; io.debezium.time.ZonedTimestamp; ; '2025-02-03T04:05:06.7+01:00'; TIMESTAMPTZ; 2025-02-03T03:05:06.7Z
             string; io.debezium.time.IsoDate; ; '2025-02-03Z'; DATE; 2025-02-03
             string; io.debezium.time.ZonedTime; ; '04:05:06.7Z'; TIME; 04:05:06.7
+            string; io.debezium.time.IsoTime; ; '04:05:06.789Z'; TIME; 04:05:06.789
+            string; io.debezium.time.IsoTimestamp; ; '2025-02-03T04:05:06.789Z'; TIMESTAMP; 2025-02-03T04:05:06.789
+            int32; org.apache.kafka.connect.data.Time; ; 3600001; TIME; 01:00:00.001
+            int64; org.apache.kafka.connect.data.Timestamp; ; 86400001; TIMESTAMP; 1970-01-02T00:00:00.001
+            int64; io.debezium.time.MicroTime; ; 3600000001; TIME; 01:00:00.000001
             int32; io.debezium.time.Time; ; 1500; TIME; 00:00:01.5
             int64; io.debezium.time.NanoTime; ; 86399999999900; TIME; 23:59:59.999999
             int64; io.debezium.time.MicroDuration; ; 90000000; BIGINT; 90000000
