@@ -35,3 +35,7 @@ COMMIT; CREATE TABLE t (a INTEGER); BEGIN READ ONLY; INSERT INTO t VALUES (1)
 ! invalid_transaction_state READ ONLY
 
 ROLLBACK
+
+SELECT bool_and(floor(random() * 2) IN (n - n, n - n + 1) AND floor(random() * 2) <> ANY (VALUES (0), (1))) FROM generate_series(1, 200) n
+----
+t

@@ -55,3 +55,7 @@ BEGIN ISOLATION LEVEL SERIALIZABLE
 COPY t FROM 'rows.csv'
 ----
 ! unsupported COPY
+
+CREATE TABLE lots (n DOUBLE DEFAULT CASE random() WHEN 0 THEN 1 ELSE 2 END)
+----
+! unsupported random value

@@ -135,7 +135,7 @@ final class RandomQueries {
         String not = chance(35) ? "NOT " : "";
         return switch (random.nextInt(depth > 0 ? 14 : 9)) {
             case 0 -> "%s(%s AND %s)".formatted(not, condition(depth, columns), simple(columns));
-            case 1 -> "%s(%s OR %s)".formatted(not, condition(depth, columns), simple(columns));
+            case 1 -> "%s(%s OR %s)".formatted(not, simple(columns), condition(depth, columns));
             case 2 ->
                 "((%s AND %s) OR (%1$s AND %s) OR (%s AND %s))"
                         .formatted(simple(columns), simple(columns), simple(columns), simple(columns), simple(columns));
@@ -196,7 +196,7 @@ final class RandomQueries {
 
     private String number(int depth, Columns columns) {
         String column = pick(columns.numbers());
-        return switch (random.nextInt(depth > 0 ? 10 : 7)) {
+        return switch (random.nextInt(depth > 0 ? 13 : 7)) {
             case 0 -> "(%s %s %s)".formatted(column, pick("+", "-"), pick(columns.numbers()));
             case 1 -> "coalesce(%s, %s)".formatted(column, constant());
             case 2 -> "CASE WHEN %s THEN %s %s END".formatted(simple(columns), column, pick("", "ELSE 2"));
@@ -205,6 +205,13 @@ final class RandomQueries {
                 "(%s ORDER BY 1 %s LIMIT 1)"
                         .formatted(subquery(depth, columns, inner -> number(0, inner)), pick("", "DESC"));
             case 9 -> "CAST(%s AS INTEGER)".formatted(condition(depth, columns));
+            case 10, 11 ->
+                "CASE WHEN %s THEN (%s) ELSE %s END"
+                        .formatted(
+                                condition(depth - 1, columns),
+                                subquery(depth, columns, this::aggregate),
+                                number(depth, columns));
+            case 12 -> "coalesce(%s, (%s))".formatted(column, subquery(depth, columns, this::aggregate));
             default -> column;
         };
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.execution.QueryExecutor;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.ChangeBatch;
@@ -14,6 +15,7 @@ import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.Values;
 import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.ResultConsumer;
+import dev.silt.sql.spi.SystemTable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -125,6 +127,44 @@ final class SessionTest {
         }
     }
 
+    /** Each of these would take some 2^40 steps to plan, and none is run. */
+    @Test
+    void stopsWhilePlanning() {
+        String repeated = "SELECT " + "(SELECT ".repeat(40) + "true" + " BETWEEN false AND true)".repeat(40);
+        String doubled = IntStream.range(0, 40)
+                .mapToObj(
+                        level -> "w%d AS (SELECT a FROM w%d UNION ALL SELECT a FROM w%2$d)".formatted(level + 1, level))
+                .collect(Collectors.joining(", ", "WITH w0 AS (SELECT a FROM t), ", " SELECT a FROM w40"));
+        for (String script : List.of(
+                "EXPLAIN " + repeated,
+                "CREATE VIEW v AS " + repeated,
+                "SET disabled_optimizations = 'all'; EXPLAIN " + doubled,
+                "SET disabled_optimizations = 'shared_subplans'; EXPLAIN " + doubled,
+                "SET disabled_optimizations = 'shared_subplans'; EXPLAIN " + doubled + " WHERE a > 0")) {
+            try (Session session = silt.engine().openSession()) {
+                assertFails(
+                        () -> session.execute(script, List.of(), Duration.ofMillis(200), ResultConsumer.DISCARD),
+                        ErrorCode.TIMEOUT);
+            }
+        }
+    }
+
+    @Test
+    void allUsesOfAQueryOnASystemTableSeeTheSameRows() {
+        AtomicInteger readings = new AtomicInteger();
+        SystemTable ticks = new SystemTable(
+                "system.ticks",
+                List.of(new ResultColumn("n", DataType.INTEGER)),
+                () -> List.of(List.of(readings.incrementAndGet())));
+        try (QueryExecutor executor = new QueryExecutor(1, 1 << 26);
+                Session session =
+                        new SqlEngine(silt.database(), executor, _ -> {}, silt.sources, List.of(ticks)).openSession()) {
+            assertThat(TestDatabase.run(session, "SELECT (SELECT count(*) FROM t WHERE a < n) FROM system.ticks")
+                            .lines())
+                    .containsExactly("1");
+        }
+    }
+
     @Test
     void takesLongListsAndRefusesDeepNesting() {
         silt.run(IntStream.range(2, 10_002)
@@ -200,6 +240,9 @@ final class SessionTest {
     void explainAnalyzeRunsTheQuery() {
         assertThat(String.join("\n", silt.lines("EXPLAIN ANALYZE SELECT a FROM t WHERE b = 0")))
                 .contains("Scan t [a, b]", "ms");
+        silt.run("INSERT INTO t (id) SELECT generate_series(2, 5000); CHECKPOINT");
+        assertThat(String.join("\n", silt.lines("EXPLAIN ANALYZE SELECT a FROM t WHERE id = 4000")))
+                .containsPattern("blocks skipped: [1-9]");
     }
 
     @Test

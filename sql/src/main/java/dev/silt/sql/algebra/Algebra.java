@@ -56,7 +56,17 @@ public final class Algebra {
     }
 
     public RelNode share(RelNode rel) {
-        return rel instanceof SharedRel ? rel : new SharedRel(rel, ++sharedCount);
+        return rel instanceof SharedRel ? rel : new SharedRel(rel, ++sharedCount, false);
+    }
+
+    /** A shared relation of the same kind over another input, which the original's other uses do not see. */
+    public RelNode shareLike(SharedRel original, RelNode input) {
+        return new SharedRel(input, ++sharedCount, SharedRel.isGate(original));
+    }
+
+    /** One row that holds TRUE, or no row if there are none of these. It only saves work, so it may be opened wider. */
+    public RelNode gate(RelNode rows) {
+        return new SharedRel(distinct(project(rows, List.of(Expression.TRUE))), ++sharedCount, true);
     }
 
     public static int width(RelNode rel) {

@@ -32,6 +32,7 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.jspecify.annotations.Nullable;
 
 /** Binds GROUP BY and a query's aggregate calls. */
 final class AggregateBinder {
@@ -206,6 +207,20 @@ final class AggregateBinder {
 
     /** Binds a call, plain or over a window, and adds the values that it reads to {@code input}. */
     static AggregateCall call(ExpressionBinder binder, FunctionCall node, Projection input) {
+        SqlNode filterNode = node.filter();
+        if (filterNode == null) {
+            return call(binder, node, null, input);
+        }
+        Expression filter = binder.guards.pinned(binder.lift(binder.condition(filterNode)));
+        int depth = binder.guards.depth();
+        binder.guards.add(filter);
+        AggregateCall call = call(binder, node, binder.finish(filter), input);
+        binder.guards.cutTo(depth);
+        return call;
+    }
+
+    private static AggregateCall call(
+            ExpressionBinder binder, FunctionCall node, @Nullable Expression filter, Projection input) {
         AggregateFunction function = requireNonNull(AggregateFunction.find(node.name()));
         List<Ordering> order = Ordering.ofAll(node.order());
         boolean percentile =
@@ -238,8 +253,6 @@ final class AggregateBinder {
         if (arguments.stream().noneMatch(each -> each.type().layout() == Layout.FLOAT64)) {
             binder.noteExact(node);
         }
-        SqlNode filterNode = node.filter();
-        Expression filter = filterNode == null ? null : binder.condition(filterNode);
         UnaryOperator<Expression> guarded =
                 value -> filter != null && Expressions.mayFail(value) ? Conditions.onlyIf(filter, value) : value;
         boolean counts = function == AggregateFunction.COUNT || function == AggregateFunction.APPROX_COUNT_DISTINCT;

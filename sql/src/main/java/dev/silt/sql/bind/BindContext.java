@@ -4,6 +4,7 @@ import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.catalog.Catalog;
@@ -35,17 +36,19 @@ public final class BindContext {
     private final List<Expression> parameters;
     private final UnaryOperator<String> settings;
     private final Function<RelNode, Expression> evaluator;
+    private final Cancellation cancellation;
     private final IdentityHashMap<Expression, Long> sizes = new IdentityHashMap<>();
     private int correlations;
     private int depth;
     private boolean singleUse;
 
     /** For learning a query's columns without running any of it. */
-    public BindContext(Catalog catalog, UnaryOperator<String> settings) {
+    public BindContext(Catalog catalog, UnaryOperator<String> settings, Cancellation cancellation) {
         this(
                 catalog,
                 List.of(),
                 settings,
+                cancellation,
                 rel -> new Expression.Literal(Algebra.types(rel).getFirst(), null));
     }
 
@@ -54,7 +57,9 @@ public final class BindContext {
             Catalog catalog,
             List<Expression> parameters,
             UnaryOperator<String> settings,
+            Cancellation cancellation,
             Function<RelNode, Expression> evaluator) {
+        this.cancellation = cancellation;
         this.evaluator = evaluator;
         this.catalog = catalog;
         this.parameters = parameters;
@@ -105,6 +110,7 @@ public final class BindContext {
 
     /** Runs a step of a recursion, limits its depth, and gives its errors the node's position. */
     <T> T descend(SqlNode node, Supplier<T> step) {
+        cancellation.check();
         try {
             if (++depth > MAX_DEPTH) {
                 throw new SiltException(
@@ -113,6 +119,8 @@ public final class BindContext {
             }
             return step.get();
         } catch (SiltException e) {
+            // Running out of time is the fault of no place in the text.
+            cancellation.check();
             throw Positions.place(e, node);
         } finally {
             depth--;

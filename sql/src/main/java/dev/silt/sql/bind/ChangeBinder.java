@@ -134,6 +134,7 @@ public final class ChangeBinder {
                 target.scope().map(value -> Conditions.shift(value, width)).plus(new Scope(excluded));
         ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(joined, scope));
         Expression absent = new Expression.IsNull(existing.get(key.getFirst()));
+        binder.guards.add(new Expression.Not(absent));
         SqlNode where = onConflict.where();
         if (where != null) {
             Expression condition = Expressions.or(List.of(absent, binder.condition(where)));

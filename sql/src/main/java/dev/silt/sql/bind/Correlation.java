@@ -2,10 +2,13 @@ package dev.silt.sql.bind;
 
 import dev.silt.engine.expression.Expression;
 import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.unnest.Branch;
 import dev.silt.sql.unnest.Subqueries;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +46,10 @@ final class Correlation {
     }
 
     Subqueries joining(RelNode outer, RelNode subquery) {
-        return new Subqueries(context.algebra, outer, subquery, values, owner.guards());
+        Set<RelNode> withQueries = owner.environment.withQueries().values().stream()
+                .map(BoundQuery::rel)
+                .collect(Collectors.toSet());
+        Branch branch = new Branch(owner.guards.conditions(), context.nextCorrelation(), withQueries);
+        return new Subqueries(context.algebra, outer, subquery, values, branch);
     }
 }

@@ -47,6 +47,7 @@ final class ExpressionBinder {
     final BindContext context;
     final Environment environment;
     final Scope scope;
+    final Guards guards = new Guards(this);
 
     /** The results of aggregates and windows, by the syntax that asked for them. */
     private final IdentityHashMap<SqlNode, Expression> computed = new IdentityHashMap<>();
@@ -54,7 +55,6 @@ final class ExpressionBinder {
     private final Map<Expression, Expression> groupKeys = new HashMap<>();
     private final Map<Expression, SqlIdentifier> mentions = new HashMap<>();
     private final Set<SqlNode> exactCalls = new HashSet<>();
-    private final List<Expression> guards = new ArrayList<>();
     private final IdentityHashMap<SqlNode, Expression> caseOperands = new IdentityHashMap<>();
     private int ungroupedWidth;
     private RelNode rel;
@@ -226,11 +226,7 @@ final class ExpressionBinder {
     private Expression once(SqlNode node) {
         Expression value = caseOperands.get(node);
         if (value == null) {
-            value = partial(node);
-            if (Expressions.isVolatile(value)) {
-                rel = Algebra.project(rel, Conditions.concat(Algebra.columns(rel), List.of(finish(value))));
-                value = lift(Algebra.lastColumn(rel));
-            }
+            value = guards.pinned(partial(node));
             caseOperands.put(node, value);
         }
         return value;
@@ -270,27 +266,20 @@ final class ExpressionBinder {
         SqlNode otherwise = choice.getElseOperand();
         List<Expression> conditions = new ArrayList<>();
         List<Expression> results = new ArrayList<>();
-        int depth = guards.size();
+        boolean guardsSubquery = Syntax.hasSubquery(choice);
+        int depth = guards.depth();
         for (SqlNode when : choice.getWhenOperands()) {
-            Expression condition = Coercion.condition(partial(when));
+            Expression test = Coercion.condition(partial(when));
+            Expression condition = guardsSubquery ? guards.pinned(test) : test;
             guards.add(condition);
             results.add(partial(choice.getThenOperands().get(conditions.size())));
             conditions.add(condition);
-            guards.set(
-                    guards.size() - 1,
-                    new Expression.Not(new Expression.Coalesce(List.of(condition, Expression.FALSE))));
+            guards.cutTo(guards.depth() - 1);
+            guards.add(Guards.notTrue(condition));
         }
         Expression last = otherwise == null ? null : partial(otherwise);
-        guards.subList(depth, guards.size()).clear();
+        guards.cutTo(depth);
         return Forms.caseWhen(conditions, results, last);
-    }
-
-    /** What must hold for a row to reach the part that is being bound, over the present relation. */
-    List<Expression> guards() {
-        return guards.stream()
-                .filter(guard -> !Expressions.isVolatile(guard))
-                .map(this::finish)
-                .toList();
     }
 
     private static Expression cast(Expression value, TypeName target) {

@@ -52,7 +52,9 @@ final class FunctionBinder {
         } else if (name.equals("generate_series")) {
             return series(call);
         }
-        List<Expression> arguments = binder.partials(call.getOperandList());
+        List<Expression> arguments = name.equals("coalesce")
+                ? binder.guards.inTurn(call.getOperandList(), Guards::isNull)
+                : binder.partials(call.getOperandList());
         if (CONSTANTS.containsKey(name) && arguments.isEmpty()) {
             return Expression.Literal.of(CONSTANTS.get(name));
         } else if (name.equals("version") && arguments.isEmpty()) {
@@ -75,6 +77,9 @@ final class FunctionBinder {
                 && isExactAverage(call.getOperandList().getFirst())) {
             // PostgreSQL's average is NUMERIC, whose halves round away from zero; those of a DOUBLE round to even.
             arguments.add(Expression.Literal.of(0));
+        }
+        if (name.equals("nullif") && !arguments.isEmpty()) {
+            arguments.set(0, binder.guards.pinned(arguments.getFirst()));
         }
         return FunctionCatalog.call(name, arguments);
     }

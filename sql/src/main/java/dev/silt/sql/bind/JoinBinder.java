@@ -88,7 +88,7 @@ final class JoinBinder {
         ExpressionBinder binder = new ExpressionBinder(context, environment, product);
         List<Expression> conditions = on == null ? merged.conditions() : List.of(binder.condition(on));
         if (on != null && !binder.rel().equals(product.rel())) {
-            throw Syntax.unsupported(on, "CASE on a random value in the condition of an outer join");
+            throw Syntax.unsupported(on, "CASE, IN or NULLIF on a random value in the condition of an outer join");
         }
         return merged.over(Algebra.join(swap ? JoinType.LEFT : type, first, second, conditions), type);
     }

@@ -11,6 +11,7 @@ import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.catalog.View;
 import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.ScriptParser;
@@ -70,9 +71,7 @@ public final class QueryBinder {
             throw Syntax.invalid(node, "a DEFAULT cannot hold a subquery");
         }
         return context.descend(
-                node,
-                () -> Coercion.cast(
-                        ExpressionBinder.constant(context, Environment.EMPTY, node), type, CastMode.ASSIGNMENT));
+                node, () -> standingAlone(ExpressionBinder.withoutColumns(context, Environment.EMPTY), node, type));
     }
 
     /** A column's value in a new type, as an expression whose only input is the old value. */
@@ -85,8 +84,16 @@ public final class QueryBinder {
         }
         RelNode rel = context.algebra.leaf(new ValuesNode(List.of(column.type()), List.of()));
         Relation relation = new Relation(rel, Scope.of("", List.of(column.name()), List.of(value)));
-        return Coercion.cast(
-                new ExpressionBinder(context, Environment.EMPTY, relation).bind(using), type, CastMode.ASSIGNMENT);
+        return standingAlone(new ExpressionBinder(context, Environment.EMPTY, relation), using, type);
+    }
+
+    /** An expression that is evaluated without a plan, so that nothing can be computed ahead of it. */
+    private static Expression standingAlone(ExpressionBinder binder, SqlNode node, DataType type) {
+        Expression value = binder.bind(node);
+        if (!(binder.rel() instanceof LeafRel)) {
+            throw Syntax.unsupported(node, "generate_series, or CASE, IN or NULLIF on a random value, in this place");
+        }
+        return Coercion.cast(value, type, CastMode.ASSIGNMENT);
     }
 
     BoundQuery bind(SqlNode query, Environment environment) {

@@ -113,6 +113,7 @@ final class SubqueryBinder {
         Projection projection = new Projection(Algebra.columns(binder.rel()));
         List<Expression> columns = operands.stream()
                 .map(Equality::bare)
+                .map(binder.guards::protect)
                 .<Expression>map(projection::reference)
                 .toList();
         items.replaceAll(Equality::bare);
@@ -123,7 +124,8 @@ final class SubqueryBinder {
 
     /** Some row compares so with the value exactly if the least or the greatest does. */
     private Expression compareWithExtremes(Comparator comparator, Term term) {
-        Expression value = binder.partial(term.getOperandList().getFirst());
+        Expression value =
+                binder.guards.pinned(binder.partial(term.getOperandList().getFirst()));
         RelNode summary = Algebra.aggregate(
                 bind(term.getOperandList().getLast(), 1),
                 0,

@@ -38,10 +38,10 @@ final class TermBinder {
             case NULL -> new Expression.Untyped(null);
             case PARAMETER -> binder.context.parameter(term.name());
             case OPERATOR -> operator(term.name(), operands);
-            case AND -> Expressions.and(conditions(operands));
-            case OR -> Expressions.or(conditions(operands));
-            case NOT -> new Expression.Not(conditions(operands).getFirst());
-            case IS_TRUE -> new Expression.Coalesce(List.of(conditions(operands).getFirst(), Expression.FALSE));
+            case AND -> Expressions.and(conditions(binder.guards.inTurn(operands, Guards::notFalse)));
+            case OR -> Expressions.or(conditions(binder.guards.inTurn(operands, Guards::notTrue)));
+            case NOT -> new Expression.Not(condition(operands.getFirst()));
+            case IS_TRUE -> new Expression.Coalesce(List.of(condition(operands.getFirst()), Expression.FALSE));
             case IS_NULL -> new Expression.IsNull(Coercion.resolve(binder.partial(operands.getFirst())));
             case NOT_DISTINCT -> Expressions.and(pairwise(operands, Conditions::notDistinct));
             case ANY, ALL -> quantified(term);
@@ -74,8 +74,12 @@ final class TermBinder {
                 : Expression.Literal.of(value);
     }
 
-    private List<Expression> conditions(List<SqlNode> nodes) {
-        return binder.partials(nodes).stream().map(Coercion::condition).toList();
+    private Expression condition(SqlNode node) {
+        return Coercion.condition(binder.partial(node));
+    }
+
+    private static List<Expression> conditions(List<Expression> values) {
+        return values.stream().map(Coercion::condition).toList();
     }
 
     private Expression operator(String symbol, List<SqlNode> operands) {
@@ -135,7 +139,12 @@ final class TermBinder {
         }
         List<SqlNode> items = Syntax.operands(source);
         if (term.name().equals(any ? "=" : "<>") && !items.isEmpty() && !Syntax.is(value, Term.Form.ROW)) {
-            Expression in = Forms.in(binder.partial(value), binder.partials(items));
+            Expression operand = binder.partial(value);
+            List<Expression> values = binder.partials(items);
+            // Only constants form a set; with any other item, the operand is compared more than once.
+            boolean constant = values.stream()
+                    .allMatch(item -> item instanceof Expression.Untyped || item instanceof Expression.Literal);
+            Expression in = Forms.in(constant ? operand : binder.guards.pinned(operand), values);
             return any ? in : new Expression.Not(in);
         }
         List<Expression> tests = items.stream()

@@ -5,6 +5,7 @@ import dev.silt.engine.expression.Expressions;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Rex;
 import dev.silt.sql.algebra.SubqueryJoin;
+import dev.silt.sql.algebra.Trees;
 import dev.silt.sql.algebra.WindowRel;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +34,7 @@ final class FilterTransposeRule extends RelOptRule {
             case SubqueryJoin join -> ImmutableBitSet.range(Algebra.width(join.getLeft()));
             default -> null;
         };
-        if (passing == null || PredicatePushdown.isVolatile(filter)) {
+        if (passing == null || Trees.isVolatile(filter)) {
             return;
         }
         List<Expression> moved = new ArrayList<>();

@@ -8,6 +8,7 @@ import dev.silt.sql.algebra.Equality;
 import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.Rex;
 import dev.silt.sql.algebra.SubqueryJoin;
+import dev.silt.sql.algebra.Trees;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -63,7 +64,7 @@ final class JoinGraph {
     /** Whether the node is a join that can be reordered, or a filter or projection of one. */
     static boolean canHold(RelNode rel) {
         if (rel instanceof Filter || rel instanceof Project) {
-            return !PredicatePushdown.isVolatile(rel) && canHold(rel.getInput(0));
+            return !Trees.isVolatile(rel) && canHold(rel.getInput(0));
         }
         return rel instanceof Join join
                 ? join.getJoinType() != JoinRelType.FULL

@@ -2,6 +2,7 @@ package dev.silt.sql.optimize;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.silt.engine.pipeline.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,9 +22,9 @@ final class JoinOrder {
         return tree;
     }
 
-    static JoinTree cheapest(JoinCosts costs) {
+    static JoinTree cheapest(JoinCosts costs, Cancellation cancellation) {
         JoinTree connected = costs.size() <= MAX_EXHAUSTIVE_MEMBERS ? exhaustive(costs) : null;
-        return connected != null ? connected : greedy(costs);
+        return connected != null ? connected : greedy(costs, cancellation);
     }
 
     /** Dynamic programming over the subsets. Gives null if there is no order without a cross product. */
@@ -47,10 +48,11 @@ final class JoinOrder {
     }
 
     /** Always makes the join with the fewest rows next, and cross products last. */
-    private static JoinTree greedy(JoinCosts costs) {
+    private static JoinTree greedy(JoinCosts costs, Cancellation cancellation) {
         List<JoinTree> trees = new ArrayList<>(
                 IntStream.range(0, costs.size()).mapToObj(costs::leaf).toList());
         while (trees.size() > 1) {
+            cancellation.check();
             JoinTree linked = smallestJoin(costs, trees, false);
             JoinTree next = linked != null ? linked : requireNonNull(smallestJoin(costs, trees, true));
             trees.removeIf(tree -> (tree.members() & next.members()) != 0);

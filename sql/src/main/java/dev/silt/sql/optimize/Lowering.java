@@ -1,5 +1,6 @@
 package dev.silt.sql.optimize;
 
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.PlanNode;
@@ -28,15 +29,18 @@ import org.apache.calcite.util.ImmutableBitSet;
 final class Lowering {
     private final Steps steps;
     private final Set<Rewrite> disabled;
+    private final Cancellation cancellation;
     private final Function<PlanNode, Step> leaves;
 
-    Lowering(Steps steps, Set<Rewrite> disabled, Function<PlanNode, Step> leaves) {
+    Lowering(Steps steps, Set<Rewrite> disabled, Cancellation cancellation, Function<PlanNode, Step> leaves) {
+        this.cancellation = cancellation;
         this.steps = steps;
         this.disabled = disabled;
         this.leaves = leaves;
     }
 
     Step lower(RelNode rel) {
+        cancellation.check();
         if (JoinGraph.canHold(rel)) {
             return joins(rel);
         }
@@ -68,7 +72,9 @@ final class Lowering {
     private Step joins(RelNode rel) {
         JoinGraph graph = new JoinGraph(rel, this::lower);
         JoinCosts costs = new JoinCosts(graph, !disabled.contains(Rewrite.AGGREGATE_RESTRICTION));
-        JoinTree tree = disabled.contains(Rewrite.JOIN_ORDER) ? JoinOrder.asWritten(costs) : JoinOrder.cheapest(costs);
+        JoinTree tree = disabled.contains(Rewrite.JOIN_ORDER)
+                ? JoinOrder.asWritten(costs)
+                : JoinOrder.cheapest(costs, cancellation);
         return new JoinAssembly(graph, steps).assemble(tree);
     }
 

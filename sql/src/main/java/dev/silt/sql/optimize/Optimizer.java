@@ -1,13 +1,13 @@
 package dev.silt.sql.optimize;
 
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.PlanNode;
 import dev.silt.engine.plan.ScanNode;
 import dev.silt.engine.table.Table;
-import dev.silt.engine.type.Layout;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.algebra.SharedRel;
-import dev.silt.sql.algebra.WindowRel;
+import dev.silt.sql.algebra.Trees;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -15,10 +15,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.rel.core.Sort;
 
 /** Turns one statement's algebra into a plan: first Calcite's rule passes, then the choices that need costs. */
 public final class Optimizer {
@@ -26,13 +24,15 @@ public final class Optimizer {
 
     private final Function<String, Table> tables;
     private final Set<Rewrite> disabled;
+    private final Cancellation cancellation;
     private final Algebra algebra = new Algebra();
     private final Steps steps = new Steps();
     private final Map<Integer, Integer> uses = new HashMap<>();
     private final Map<Integer, RelNode> resolved = new HashMap<>();
     private final IdentityHashMap<PlanNode, Step> sharedSteps = new IdentityHashMap<>();
 
-    public Optimizer(Function<String, Table> tables, Set<Rewrite> disabled) {
+    public Optimizer(Function<String, Table> tables, Set<Rewrite> disabled, Cancellation cancellation) {
+        this.cancellation = cancellation;
         this.tables = tables;
         this.disabled = disabled;
     }
@@ -45,18 +45,18 @@ public final class Optimizer {
     private Step plan(RelNode rel) {
         RelNode rewritten = rel;
         if (!disabled.contains(Rewrite.PREDICATE_PUSHDOWN)) {
-            rewritten = PredicatePushdown.apply(rewritten);
+            rewritten = PredicatePushdown.apply(rewritten, cancellation);
             for (int round = 0;
                     round < MAX_INFERENCE_ROUNDS && !disabled.contains(Rewrite.PREDICATE_INFERENCE);
                     round++) {
-                RelNode inferred = new PredicateInference(round == 0).apply(rewritten);
+                RelNode inferred = new PredicateInference(round == 0, cancellation).apply(rewritten);
                 if (inferred.equals(rewritten)) {
                     break;
                 }
-                rewritten = PredicatePushdown.apply(inferred);
+                rewritten = PredicatePushdown.apply(inferred, cancellation);
             }
         }
-        return new Lowering(steps, disabled, this::leaf).lower(rewritten);
+        return new Lowering(steps, disabled, cancellation, this::leaf).lower(rewritten);
     }
 
     private Step leaf(PlanNode node) {
@@ -85,7 +85,7 @@ public final class Optimizer {
         if (known == null) {
             known = resolveShared(shared.getInput());
             boolean worthSharing = !disabled.contains(Rewrite.SHARED_SUBPLANS) && !isScan(known);
-            if (uses.getOrDefault(shared.sharedId(), 1) > 1 && (worthSharing || mayVary(known))) {
+            if (uses.getOrDefault(shared.sharedId(), 1) > 1 && (worthSharing || Trees.mayVary(known))) {
                 Step step = steps.share(plan(known));
                 sharedSteps.put(step.node(), step);
                 known = algebra.leaf(step.node());
@@ -98,15 +98,5 @@ public final class Optimizer {
     /** Scanning again is cheaper than storing the rows, and lets each use filter them in its own way. */
     private static boolean isScan(RelNode rel) {
         return rel instanceof LeafRel || ((rel instanceof Project || rel instanceof Filter) && isScan(rel.getInput(0)));
-    }
-
-    /** Whether two runs might give different rows, in which case all uses must see the same run. */
-    private static boolean mayVary(RelNode rel) {
-        return rel instanceof Sort
-                || rel instanceof WindowRel
-                || (rel instanceof Aggregate aggregate
-                        && Algebra.types(aggregate).stream().anyMatch(type -> type.layout() == Layout.FLOAT64))
-                || PredicatePushdown.isVolatile(rel)
-                || rel.getInputs().stream().anyMatch(Optimizer::mayVary);
     }
 }

@@ -2,6 +2,7 @@ package dev.silt.sql.optimize;
 
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
@@ -27,8 +28,10 @@ final class PredicateInference {
     private record Known(RelNode rel, Set<Expression> facts) {}
 
     private final boolean splitsDisjunctions;
+    private final Cancellation cancellation;
 
-    PredicateInference(boolean splitsDisjunctions) {
+    PredicateInference(boolean splitsDisjunctions, Cancellation cancellation) {
+        this.cancellation = cancellation;
         this.splitsDisjunctions = splitsDisjunctions;
     }
 
@@ -38,6 +41,7 @@ final class PredicateInference {
     }
 
     private Known infer(RelNode rel) {
+        cancellation.check();
         if (rel instanceof BiRel) {
             return join(rel);
         } else if (!(rel instanceof SingleRel)) {

@@ -1,11 +1,13 @@
 package dev.silt.sql.optimize;
 
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.LeafRel;
+import dev.silt.sql.algebra.Trees;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.calcite.plan.RelOptCostImpl;
@@ -21,7 +23,6 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.rules.CoreRules;
-import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.tools.RelBuilder;
 import org.apache.calcite.tools.RelBuilderFactory;
 
@@ -52,13 +53,29 @@ final class PredicatePushdown {
 
     private PredicatePushdown() {}
 
-    static RelNode apply(RelNode rel) {
-        if (!hasMovableCondition(rel)) {
+    static RelNode apply(RelNode rel, Cancellation cancellation) {
+        if (Trees.nodes(rel, _ -> false).stream().noneMatch(PredicatePushdown::hasMovableCondition)) {
             return rel;
         }
-        HepPlanner planner = new HepPlanner(PROGRAM, null, true, null, RelOptCostImpl.FACTORY);
-        planner.setRoot(rel);
-        return withoutRightJoins(planner.findBestExp());
+        HepPlanner planner = new HepPlanner(PROGRAM, null, true, null, RelOptCostImpl.FACTORY) {
+            @Override
+            public void onCopy(RelNode original, RelNode copy) {
+                cancellation.check();
+            }
+
+            @Override
+            public void checkCancel() {
+                cancellation.check();
+            }
+        };
+        try {
+            planner.setRoot(rel);
+            return withoutRightJoins(planner.findBestExp());
+        } catch (RuntimeException e) {
+            // Calcite may wrap what is thrown inside a rule.
+            cancellation.check();
+            throw e;
+        }
     }
 
     /** The rules make a right join of a full one whose right NULLs are rejected, but later passes know only left ones. */
@@ -80,27 +97,16 @@ final class PredicatePushdown {
                 swapped);
     }
 
-    /** Whether the node itself computes something that differs from call to call. */
-    static boolean isVolatile(RelNode rel) {
-        return switch (rel) {
-            case Filter filter -> !RexUtil.isDeterministic(filter.getCondition());
-            case Project project -> !project.getProjects().stream().allMatch(RexUtil::isDeterministic);
-            default -> false;
-        };
-    }
-
     private static boolean hasMovableCondition(RelNode rel) {
-        return rel instanceof Join
-                || (rel instanceof Filter filter && !(filter.getInput() instanceof LeafRel))
-                || rel.getInputs().stream().anyMatch(PredicatePushdown::hasMovableCondition);
+        return rel instanceof Join || (rel instanceof Filter filter && !(filter.getInput() instanceof LeafRel));
     }
 
     private static <R extends RelNode> RelOptRule overFilter(RelRule.Config rule, Class<R> input, Predicate<R> test) {
         return rule.withRelBuilderFactory(BUILDERS)
                 .withOperandSupplier(top -> top.operand(Filter.class)
-                        .predicate(filter -> !isVolatile(filter))
+                        .predicate(filter -> !Trees.isVolatile(filter))
                         .oneInput(below -> below.operand(input)
-                                .predicate(rel -> !isVolatile(rel) && test.test(rel))
+                                .predicate(rel -> !Trees.isVolatile(rel) && test.test(rel))
                                 .anyInputs()))
                 .toRule();
     }

@@ -39,7 +39,7 @@ final class StagedAggregation {
         boolean saves = keyValues.stream().anyMatch(key -> Conditions.contains(key, Expression.Call.class::isInstance));
         if (!saves
                 || plain.isEmpty()
-                || keyValues.stream().anyMatch(Expressions::isVolatile)
+                || values.stream().anyMatch(Expressions::isVolatile)
                 || !calls.stream().allMatch(EagerAggregation::isCombinable)
                 || !plain.stream()
                         .allMatch(column ->

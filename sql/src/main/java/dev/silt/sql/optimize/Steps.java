@@ -82,7 +82,8 @@ final class Steps {
         }));
         return IntStream.range(0, uses.length)
                 .allMatch(index -> uses[index] <= 1
-                        || Expressions.children(lower.get(index)).isEmpty());
+                        || (Expressions.children(lower.get(index)).isEmpty()
+                                && !Expressions.isVolatile(lower.get(index))));
     }
 
     static Step aggregate(Step input, List<Integer> keys, List<List<Integer>> sets, List<AggregateCall> calls) {

@@ -3,6 +3,7 @@ package dev.silt.sql.statement;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.table.Table;
@@ -177,7 +178,7 @@ final class CatalogTables {
         View view = catalog.findView(name);
         SystemTable system = catalog.findSystemTable(name);
         List<ResultColumn> columns = view != null
-                ? new QueryBinder(new BindContext(catalog, new Settings()::get))
+                ? new QueryBinder(new BindContext(catalog, new Settings()::get, new Cancellation()))
                         .bind(view)
                         .resultColumns()
                 : system != null ? system.columns() : List.of();

@@ -83,7 +83,7 @@ final class Definitions {
         if (!replaces && !claim(create.name(), create.ifAbsent())) {
             return;
         }
-        List<String> names = new QueryBinder(new BindContext(catalog, run.settings::get))
+        List<String> names = new QueryBinder(new BindContext(catalog, run.settings::get, run.cancellation))
                 .bind(create.query())
                 .renamed(create.columnNames())
                 .names();
@@ -166,7 +166,7 @@ final class Definitions {
     }
 
     QueryBinder binder() {
-        return new QueryBinder(new BindContext(run.catalog(transaction), run.settings::get));
+        return new QueryBinder(new BindContext(run.catalog(transaction), run.settings::get, run.cancellation));
     }
 
     /** Whether the name is free. If it is taken, that is an error unless {@code ifAbsent}. */
@@ -196,6 +196,8 @@ final class Definitions {
             try {
                 binder().bind(view);
             } catch (SiltException e) {
+                // A view whose binding was cut short is not broken.
+                run.cancellation.check();
                 if (!cascade) {
                     throw new SiltException(
                             ErrorCode.IN_USE,

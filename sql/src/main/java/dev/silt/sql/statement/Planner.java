@@ -61,9 +61,9 @@ public final class Planner {
             return cached.plan();
         }
         Catalog catalog = run.catalog(view);
-        BindContext context =
-                new BindContext(catalog, run.parameters, run.settings::get, rel -> evaluate(rel, view, run));
-        Optimizer optimizer = new Optimizer(view::table, disabled);
+        BindContext context = new BindContext(
+                catalog, run.parameters, run.settings::get, run.cancellation, rel -> evaluate(rel, view, run));
+        Optimizer optimizer = new Optimizer(view::table, disabled, run.cancellation);
         Plan plan = switch (statement) {
             case Statement.Query query -> {
                 BoundQuery bound = new QueryBinder(context).bind(query.query());
@@ -83,7 +83,7 @@ public final class Planner {
     }
 
     private static Expression evaluate(RelNode rel, ReadView view, Run run) {
-        PlanNode root = new Optimizer(view::table, run.settings.disabledRewrites()).optimize(rel);
+        PlanNode root = new Optimizer(view::table, run.settings.disabledRewrites(), run.cancellation).optimize(rel);
         List<Expression> values = new ArrayList<>();
         run.execute(new Plan(root, List.of(), null), view, false, batch -> {
             for (int index = 0; index < batch.selection().count(); index++) {

@@ -3,6 +3,7 @@ package dev.silt.sql.unnest;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.function.Forms;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.AggregateCall;
@@ -17,10 +18,14 @@ import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.Projection;
 import dev.silt.sql.algebra.Rex;
 import dev.silt.sql.algebra.SharedRel;
+import dev.silt.sql.algebra.Trees;
 import dev.silt.sql.algebra.WindowRel;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.rel.BiRel;
 import org.apache.calcite.rel.RelNode;
@@ -57,11 +62,28 @@ final class Decorrelator {
     /** A shared relation that is correlated is copied for each use, which nesting can multiply. */
     private static final int MAX_VISITS = 5000;
 
+    private final Algebra algebra;
     private final OuterRow outer;
+    private final IdentityHashMap<RelNode, RelNode> widened = new IdentityHashMap<>();
+    private final Map<Integer, Unnested> varying = new HashMap<>();
     private int visited;
 
-    Decorrelator(OuterRow outer) {
+    Decorrelator(Algebra algebra, OuterRow outer) {
+        this.algebra = algebra;
         this.outer = outer;
+    }
+
+    /** Opens each gate inside for all outer rows if it is open for one, or else its tables would be read once for each. */
+    RelNode widenGates(RelNode rel) {
+        RelNode known = widened.get(rel);
+        if (known == null) {
+            known = Algebra.mapInputs(rel, this::widenGates);
+            if (SharedRel.isGate(known) && outer.isReadBy(known.getInput(0))) {
+                known = algebra.gate(withDomain(unnest(known.getInput(0))));
+            }
+            widened.put(rel, known);
+        }
+        return known;
     }
 
     Unnested unnest(RelNode rel) {
@@ -72,11 +94,11 @@ final class Decorrelator {
         }
         return switch (rel) {
             case Project project -> {
-                Unnested input = unnest(project.getInput());
+                Unnested input = settled(unnest(project.getInput()));
                 yield input.withOutputs(Conditions.inline(Rex.expressions(project.getProjects()), input.outputs()));
             }
             case Filter filter -> filter(rows(filter.getInput()), Rex.conjuncts(filter.getCondition()));
-            case SharedRel shared -> unnest(shared.getInput());
+            case SharedRel shared -> shared(shared);
             case Aggregate aggregate -> aggregate(aggregate);
             case WindowRel window -> window(window);
             case Sort sort -> sort(sort);
@@ -91,7 +113,7 @@ final class Decorrelator {
 
     /** As {@link #unnest}, but never total. */
     Unnested rows(RelNode rel) {
-        Unnested unnested = unnest(rel);
+        Unnested unnested = settled(unnest(rel));
         return unnested.total() ? fromDomain(withDomain(unnested)) : unnested;
     }
 
@@ -104,6 +126,24 @@ final class Decorrelator {
         List<Expression> outputs =
                 input.outputs().stream().<Expression>map(projection::reference).toList();
         return new Unnested(Algebra.project(input.rel(), projection.columns()), input.conditions(), outputs);
+    }
+
+    /** Computes volatile outputs, which would otherwise be computed anew by each expression that reads them. */
+    private Unnested settled(Unnested input) {
+        return input.outputs().stream().anyMatch(Expressions::isVolatile) ? fromDomain(withDomain(input)) : input;
+    }
+
+    /** Each use gets a copy, unless copies might differ. */
+    private Unnested shared(SharedRel shared) {
+        if (!Trees.mayVary(shared)) {
+            return unnest(shared.getInput());
+        }
+        Unnested known = varying.get(shared.sharedId());
+        if (known == null) {
+            known = fromDomain(algebra.share(withDomain(unnest(shared.getInput()))));
+            varying.put(shared.sharedId(), known);
+        }
+        return known;
     }
 
     private Unnested filter(Unnested input, List<Expression> conditions) {

@@ -8,6 +8,7 @@ import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.algebra.Rex;
+import dev.silt.sql.algebra.SharedRel;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,12 @@ final class OuterRow {
         return domain;
     }
 
+    /** Has a row if some outer row uses the subquery. */
+    RelNode gate() {
+        rel = algebra.share(rel);
+        return algebra.gate(Algebra.filter(rel, guards));
+    }
+
     /** That each of these values of the domain is the outer row's. */
     List<Expression> matches(List<Expression> domainColumns) {
         return IntStream.range(0, parameters.size())
@@ -85,8 +92,9 @@ final class OuterRow {
         return expressions.stream().anyMatch(this::isReadBy);
     }
 
+    /** Gates do not count: {@link Decorrelator#widenGates} frees them of the outer row. */
     boolean isReadBy(RelNode node) {
-        if (values.isEmpty()) {
+        if (values.isEmpty() || SharedRel.isGate(node)) {
             return false;
         }
         Boolean known = correlated.get(node);
@@ -103,7 +111,7 @@ final class OuterRow {
                 : Expressions.mapChildren(expression, child -> replace(child, replacements));
     }
 
-    private static List<Expression> expressions(RelNode node) {
+    static List<Expression> expressions(RelNode node) {
         return switch (node) {
             case Filter filter -> Rex.conjuncts(filter.getCondition());
             case Project project -> Rex.expressions(project.getProjects());

@@ -1,6 +1,7 @@
 package dev.silt.sql.unnest;
 
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.function.Forms;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.plan.JoinType;
@@ -10,6 +11,7 @@ import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.JoinParts;
 import dev.silt.sql.algebra.LeafRel;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.rel.RelNode;
@@ -31,18 +33,19 @@ public final class Subqueries {
      * Prepares the join.
      *
      * @param correlation for each parameter of the subquery, its value in the outer relation
-     * @param guards the conditions of CASE under which an outer row uses the subquery; other rows must not make it fail
      */
     public Subqueries(
-            Algebra algebra,
-            RelNode outerRel,
-            RelNode subquery,
-            Map<Integer, Expression> correlation,
-            List<Expression> guards) {
-        this.guards = guards;
-        this.outer = new OuterRow(algebra, outerRel, correlation, guards);
-        this.decorrelator = new Decorrelator(outer);
-        this.subquery = subquery;
+            Algebra algebra, RelNode outerRel, RelNode subquery, Map<Integer, Expression> correlation, Branch branch) {
+        this.guards = branch.guards();
+        List<RelNode> failing = Guarding.failingParts(subquery, branch);
+        Map<Integer, Expression> values = new LinkedHashMap<>(correlation);
+        if (!failing.isEmpty()) {
+            values.put(branch.parameter(), Expressions.and(guards));
+        }
+        this.outer = new OuterRow(algebra, outerRel, values, guards);
+        this.decorrelator = new Decorrelator(algebra, outer);
+        this.subquery = decorrelator.widenGates(
+                failing.isEmpty() ? subquery : new Guarding(algebra, outer, branch, failing).apply(subquery));
         this.width = Algebra.width(outerRel);
     }
 
@@ -74,7 +77,7 @@ public final class Subqueries {
         if (!operands.isEmpty()) {
             inner = decorrelator.materialize(inner);
         }
-        List<Expression> conditions = Conditions.concat(guards, aboveJoin(inner.conditions()));
+        List<Expression> conditions = aboveJoin(inner.conditions());
         List<Expression> membership = new ArrayList<>();
         for (int index = 0; index < operands.size(); index++) {
             Expression item = Conditions.shift(inner.outputs().get(index), width);

@@ -1,0 +1,61 @@
+CREATE TABLE c (id INTEGER PRIMARY KEY, a INTEGER NOT NULL, b TEXT); INSERT INTO c VALUES (1, 1, 'x'), (2, 2, 'y')
+
+SELECT id, a, count(*) FROM c GROUP BY id, a ORDER BY 1, 2
+----
+1|1|1
+2|2|1
+
+SELECT 5 NOT IN (SELECT a FROM c)
+----
+t
+
+ALTER TABLE c ALTER COLUMN a DROP NOT NULL; INSERT INTO c VALUES (3, NULL, 'z')
+
+SELECT 5 NOT IN (SELECT a FROM c)
+----
+NULL
+
+SELECT * FROM c WHERE id = 1
+----
+1|1|x
+
+ALTER TABLE c DROP COLUMN a; ALTER TABLE c ADD COLUMN a INTEGER DEFAULT 7
+
+SELECT * FROM c WHERE id = 1
+----
+1|x|7
+
+BEGIN; ALTER TABLE c DROP COLUMN b
+
+SELECT * FROM c WHERE id = 1
+----
+1|7
+
+ROLLBACK
+
+SELECT * FROM c WHERE id = 1
+----
+1|x|7
+
+DROP TABLE c; CREATE TABLE c (id INTEGER NOT NULL, a INTEGER NOT NULL, b TEXT); INSERT INTO c VALUES (1, 1, 'x'), (1, 2, 'y')
+
+SELECT id, a, count(*) FROM c GROUP BY id, a ORDER BY 1, 2
+----
+1|1|1
+1|2|1
+
+DROP TABLE c; CREATE VIEW c AS SELECT 1 AS id, 9 AS a
+
+SELECT * FROM c WHERE id = 1
+----
+1|9
+
+SELECT extract(hour FROM '2024-01-01 12:00Z'::timestamptz)::integer, '2024-01-01 12:00'::timestamptz = '2024-01-01 12:00Z'
+----
+12|t
+
+SET TIME ZONE 'Asia/Tokyo'
+
+SELECT extract(hour FROM '2024-01-01 12:00Z'::timestamptz)::integer, '2024-01-01 12:00'::timestamptz = '2024-01-01 12:00Z'
+----
+21|f
