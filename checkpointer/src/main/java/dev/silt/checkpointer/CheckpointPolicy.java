@@ -6,6 +6,7 @@ import java.time.Duration;
  * When the background checkpointer acts.
  *
  * @param changedShare a row group is worth rewriting once its pending changes are this share of its rows
+ *     (a quarter of it while the checkpointer has time to spare, since pending changes slow queries)
  * @param minimumChanges and at least this many, since each rewrite has a fixed cost
  * @param memoryShare above this share of the budget for deltas, the groups with most changes are rewritten anyway
  * @param logBytes the log is cut when it is longer than this, and than the deltas that a cut must write
@@ -16,6 +17,10 @@ public record CheckpointPolicy(
         double changedShare, int minimumChanges, double memoryShare, long logBytes, Duration settleTime) {
     public static CheckpointPolicy defaults() {
         return new CheckpointPolicy(0.4, 16_384, 0.6, 256L << 20, Duration.ofSeconds(15));
+    }
+
+    CheckpointPolicy eager() {
+        return new CheckpointPolicy(changedShare / 4, minimumChanges / 2, memoryShare, logBytes, settleTime);
     }
 
     CheckpointPolicy settled() {

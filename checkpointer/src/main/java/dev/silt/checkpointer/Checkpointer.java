@@ -26,6 +26,8 @@ public final class Checkpointer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Checkpointer.class);
     private static final Duration POLL_TIME = Duration.ofMillis(50);
     private static final Duration RETRY_TIME = Duration.ofSeconds(2);
+    /** Rewrites that are not yet due take a fifth of one core at most. */
+    private static final int REST_PER_WORK = 4;
 
     private final Database database;
     private final Maintenance maintenance;
@@ -37,6 +39,7 @@ public final class Checkpointer implements AutoCloseable {
     private final Thread thread =
             Thread.ofPlatform().name("silt-checkpointer").daemon().unstarted(this::run);
     private volatile long persistedAtNanos = System.nanoTime();
+    private volatile long restedAtNanos = System.nanoTime();
     private volatile @Nullable Throwable failure;
 
     public Checkpointer(Database database, CheckpointPolicy policy) {
@@ -91,7 +94,7 @@ public final class Checkpointer implements AutoCloseable {
         boolean worked = false;
         quiescence.observe(maintenance.tables());
         for (Table table : maintenance.tables()) {
-            CheckpointPolicy limits = quiescence.isSettled(table) ? policy.settled() : policy;
+            CheckpointPolicy limits = limitsFor(table);
             for (int part = 0; part < table.parts().size(); part++) {
                 LayeredRows rows = table.parts().get(part);
                 if (IntStream.range(0, rows.segments().size())
@@ -111,6 +114,13 @@ public final class Checkpointer implements AutoCloseable {
             worked = true;
         }
         return worked;
+    }
+
+    private CheckpointPolicy limitsFor(Table table) {
+        if (quiescence.isSettled(table)) {
+            return policy.settled();
+        }
+        return System.nanoTime() - restedAtNanos >= 0 ? policy.eager() : policy;
     }
 
     private void run() {
@@ -181,7 +191,9 @@ public final class Checkpointer implements AutoCloseable {
         if (done.segments() == 0) {
             return false;
         }
-        metrics.rewrote(trigger, done, System.nanoTime() - start);
+        long end = System.nanoTime();
+        metrics.rewrote(trigger, done, end - start);
+        restedAtNanos = end + REST_PER_WORK * (end - start);
         return true;
     }
 

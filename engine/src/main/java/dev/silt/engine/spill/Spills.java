@@ -36,6 +36,10 @@ public final class Spills implements AutoCloseable {
         return query;
     }
 
+    boolean isPossible() {
+        return area != null;
+    }
+
     /** Claims this much in all for a scope's operator. If that is refused, it must spill. */
     boolean fits(QueryContext scope, long bytes) {
         return area == null || (bytes <= area.operatorBytes() && scope.memory().tryClaim(bytes));
