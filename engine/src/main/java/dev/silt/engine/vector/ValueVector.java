@@ -101,9 +101,9 @@ public abstract sealed class ValueVector permits Int64Vector, Float64Vector, Int
         int start = extend(to - from);
         copyRows(source, rows, from, to, start);
         if (source.hasNulls) {
-            boolean[] target = writableNulls();
+            // The flag turns on only for a real NULL, since it sends every later reader down a slower path.
             for (int i = from; i < to; i++) {
-                target[start + i - from] = source.nulls[rows[i]];
+                setNull(start + i - from, source.nulls[rows[i]]);
             }
         }
     }
