@@ -184,7 +184,8 @@ class CheckpointerTest {
             new TableScan(table, new ScanRequest(table.schema().columns(), List.of(), false))
                     .forEachDense((vectors, count) -> {
                         for (int row = 0; row < count; row++) {
-                            Long old = rows.put(((Int64Vector) vectors[0]).get(row), ((Int64Vector) vectors[1]).get(row));
+                            Long old =
+                                    rows.put(((Int64Vector) vectors[0]).get(row), ((Int64Vector) vectors[1]).get(row));
                             if (old != null) {
                                 throw new AssertionError("a key came twice");
                             }

@@ -61,7 +61,7 @@ record SampleTable(KeyKind keyKind, TableSchema schema, int rows) {
     /** A 20-bit value that looks random. */
     static long value(int keyNumber, int column) {
         long mixed = (keyNumber * (long) VALUE_COLUMNS + column) * 0x9E3779B97F4A7C15L;
-        return (mixed ^ mixed >>> 31) * 0xD6E8FEB86659FD93L >>> 44;
+        return ((mixed ^ (mixed >>> 31)) * 0xD6E8FEB86659FD93L) >>> 44;
     }
 
     String name() {

@@ -59,7 +59,8 @@ record LineItems(Path folder, long lastOrderKey, long touchedBytes) {
         try (Database database = Database.open(folder, DatabaseOptions.defaults());
                 Snapshot snapshot = database.snapshot()) {
             Table table = snapshot.table(SCHEMA.name());
-            Int64Vector keys = (Int64Vector) table.range(SCHEMA.column("l_orderkey")).bounds();
+            Int64Vector keys =
+                    (Int64Vector) table.range(SCHEMA.column("l_orderkey")).bounds();
             long touched = table.rows().groups().stream()
                     .flatMap(group -> SCHEMA.columns().stream()
                             .filter(column -> !column.name().equals("l_linenumber"))

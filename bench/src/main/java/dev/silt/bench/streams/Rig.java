@@ -37,7 +37,8 @@ final class Rig implements AutoCloseable {
     private final Folder work;
     private final Database database;
     private final Checkpointer checkpointer;
-    private final QueryExecutor executor = new QueryExecutor(Runtime.getRuntime().availableProcessors(), 1L << 30);
+    private final QueryExecutor executor =
+            new QueryExecutor(Runtime.getRuntime().availableProcessors(), 1L << 30);
     private final SqlEngine sql;
 
     Rig(LineItems table, DatabaseOptions options) throws IOException {
@@ -45,7 +46,8 @@ final class Rig implements AutoCloseable {
         work = Folder.createIn(table.folder().resolveSibling("work"));
         Folder.copy(table.folder(), work.path().resolve("data"));
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
-        database = Database.open(work.path().resolve("data"), options.withFiles(disk).withMeters(meters));
+        database = Database.open(
+                work.path().resolve("data"), options.withFiles(disk).withMeters(meters));
         checkpointer = new Checkpointer(database, CheckpointPolicy.defaults());
         checkpointer.start();
         Sources sources = new Sources(database, new IngestSettings(Map.of(), Map.of()), meters);

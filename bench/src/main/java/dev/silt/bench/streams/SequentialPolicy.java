@@ -6,7 +6,7 @@ import dev.silt.engine.buffer.ScheduledScan;
 import dev.silt.engine.buffer.Slice;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -26,9 +26,9 @@ final class SequentialPolicy implements ScanPolicy {
     private static final int READ_AHEAD = 2;
 
     private final Variant variant;
-    private final Map<ScheduledScan, Integer> firstMorsels = new IdentityHashMap<>();
+    private final Map<ScheduledScan, Integer> firstMorsels = new HashMap<>();
     /** The needs at the head of each scan, until it takes one. */
-    private final Map<ScheduledScan, List<Need>> windows = new IdentityHashMap<>();
+    private final Map<ScheduledScan, List<Need>> windows = new HashMap<>();
 
     SequentialPolicy(Variant variant) {
         this.variant = variant;
@@ -62,7 +62,9 @@ final class SequentialPolicy implements ScanPolicy {
             if (window(need.scan()).contains(need)) {
                 return EXEMPT;
             }
-            worth = variant == Variant.PREDICTIVE ? Math.max(worth, 1 / need.scan().secondsUntil(need)) : 0;
+            worth = variant == Variant.PREDICTIVE
+                    ? Math.max(worth, 1 / need.scan().secondsUntil(need))
+                    : 0;
         }
         return worth;
     }

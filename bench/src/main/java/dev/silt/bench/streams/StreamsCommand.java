@@ -75,10 +75,10 @@ public final class StreamsCommand implements Callable<Integer> {
         DatabaseOptions ample = DatabaseOptions.defaults().withRowGroupRows(groupRows);
         LineItems table = LineItems.open(data.resolve("streams-%s-%d".formatted(scale, groupRows)), scale, ample);
         Random random = new Random(seed);
-        List<List<RangeScan>> streams = Stream.generate(() -> Stream.generate(
-                                () -> RangeScan.random(random, table.lastOrderKey()))
-                        .limit(SCANS_PER_STREAM)
-                        .toList())
+        List<List<RangeScan>> streams = Stream.generate(
+                        () -> Stream.generate(() -> RangeScan.random(random, table.lastOrderKey()))
+                                .limit(SCANS_PER_STREAM)
+                                .toList())
                 .limit(STREAMS)
                 .toList();
         measureCached(table, ample, streams.stream().flatMap(List::stream).toList());
@@ -102,7 +102,8 @@ public final class StreamsCommand implements Callable<Integer> {
                             totalMillis(scans) / STREAMS / 1000,
                             scans.stream()
                                     .mapToDouble(timed -> timed.millis()
-                                            / aloneMillis.getOrDefault(timed.scan().kind(), Double.NaN))
+                                            / aloneMillis.getOrDefault(
+                                                    timed.scan().kind(), Double.NaN))
                                     .average()
                                     .orElseThrow());
                 }

@@ -58,7 +58,7 @@ public final class TechniquesCommand implements Callable<Integer> {
         boolean sound = true;
         for (String technique : chosen.isEmpty() ? allTechniques() : chosen) {
             Report.progress("switching off " + technique);
-            Race race = race(server, technique, queries, 1);
+            Race race = race(server, technique, queries, 0);
             Comparator<Query> bySlowdown = Comparator.comparingDouble(query -> race.ratio(technique, ON, query));
             Query worst = queries.stream().max(bySlowdown).orElseThrow();
             report.add(

@@ -89,7 +89,7 @@ final class SymbolEncoder {
     }
 
     private static int bucket(long word) {
-        return ((int) word << 8) * 0x9E3779B1 >>> (Integer.SIZE - BUCKET_BITS);
+        return (((int) word << 8) * 0x9E3779B1) >>> (Integer.SIZE - BUCKET_BITS);
     }
 
     private short add(Symbol symbol) {

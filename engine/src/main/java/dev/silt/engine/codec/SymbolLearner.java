@@ -110,7 +110,7 @@ final class SymbolLearner {
             Symbol second = encoder.symbol(pair >>> 8);
             if (first.length() < Long.BYTES) {
                 Symbol joined = new Symbol(
-                        first.word() | second.word() << 8 * first.length(),
+                        first.word() | (second.word() << (8 * first.length())),
                         Math.min(Long.BYTES, first.length() + second.length()));
                 gains.merge(joined, pairUses[pair] * joined.length(), Integer::sum);
             }

@@ -18,6 +18,7 @@ import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.ValueVector;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -95,14 +96,25 @@ public final class Transaction extends ReadView {
     public long apply(String name, ChangeBatch batch, RejectionHandler rejections) {
         Table table = table(name);
         Table.Applied applied = table.apply(new BoundBatch(table, batch), rejections);
-        long transBytes = applied.table().parts().stream()
-                .mapToLong(part -> part.trans().retainedBytes())
-                .sum();
-        if (transBytes > privateBudgetBytes()) {
-            // Too much for memory and for one log record: the transaction makes its own copy of the changed groups.
-            replaceRows(applied.table().withEachPart(rewriter()::rewriteChanged));
+        Table changed = applied.table();
+        List<Table> others = touchedTables.stream()
+                .filter(id -> id != changed.id())
+                .map(catalog::find)
+                .filter(Objects::nonNull)
+                .toList();
+        if (transBytes(changed)
+                        + others.stream().mapToLong(Transaction::transBytes).sum()
+                <= privateBudgetBytes()) {
+            put(changed);
         } else {
-            put(applied.table());
+            // Too much for memory and for one log record: the transaction makes its own copy of the changed groups.
+            Table largest = others.stream()
+                    .filter(other -> transBytes(other) > transBytes(changed))
+                    .max(Comparator.comparingLong(Transaction::transBytes))
+                    .orElse(changed);
+            Table written = largest.withEachPart(rewriter()::rewriteChanged);
+            put(changed);
+            replaceRows(written);
         }
         return applied.changedRows();
     }
@@ -193,6 +205,12 @@ public final class Transaction extends ReadView {
     private void change(Commit.Property property) {
         properties.put(List.of(property.namespace(), property.key()), property);
         unappliedProperties.add(property);
+    }
+
+    private static long transBytes(Table table) {
+        return table.parts().stream()
+                .mapToLong(part -> part.trans().retainedBytes())
+                .sum();
     }
 
     private TableFiller fillerFor(Table empty) {

@@ -24,7 +24,7 @@ final class DenseBitTest {
         for (int word = 0, words = selection.wordCount(); word < words; word++) {
             long found = 0;
             for (int bit = 0; bit < Long.SIZE; bit += Byte.SIZE) {
-                found |= ((Hashes.word(flags, word * Long.SIZE + bit) & LOWEST_BITS) * GATHER >>> 56) << bit;
+                found |= (((Hashes.word(flags, word * Long.SIZE + bit) & LOWEST_BITS) * GATHER) >>> 56) << bit;
             }
             mask[word] &= found;
         }

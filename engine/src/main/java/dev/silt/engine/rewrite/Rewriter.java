@@ -2,7 +2,6 @@ package dev.silt.engine.rewrite;
 
 import dev.silt.engine.merge.Overlay;
 import dev.silt.engine.merge.Patch;
-import java.util.ArrayList;
 import dev.silt.engine.scan.ScanRequest;
 import dev.silt.engine.scan.TableScan;
 import dev.silt.engine.schema.Column;
@@ -12,6 +11,7 @@ import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.storage.RowGroupWriter;
 import dev.silt.engine.storage.Store;
 import dev.silt.engine.table.LayeredRows;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +86,9 @@ public final class Rewriter {
      */
     private static @Nullable List<Column> fewModifiedColumns(LayeredRows rows, int segment) {
         Overlay changes = rows.overlay(segment);
-        if (changes.isEmpty() || changes.inserted().count() > 0 || changes.deleted().count() > 0) {
+        if (changes.isEmpty()
+                || changes.inserted().count() > 0
+                || changes.deleted().count() > 0) {
             return null;
         }
         RowGroup group = rows.segments().get(segment).group();

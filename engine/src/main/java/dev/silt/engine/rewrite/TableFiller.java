@@ -23,7 +23,9 @@ public final class TableFiller {
         table = empty;
         LayeredRows rows = empty.rows();
         // With an index, rows in sort order could still repeat a primary key.
-        stream = empty.parts().size() == 1 ? new OrderedStream(rewriter.writerFor(rows), rows.columns(), rows.sortColumns()) : null;
+        stream = empty.parts().size() == 1
+                ? new OrderedStream(rewriter.writerFor(rows), rows.columns(), rows.sortColumns())
+                : null;
     }
 
     /** Returns how many rows had an effect. */
@@ -32,7 +34,9 @@ public final class TableFiller {
             return 0;
         }
         BoundBatch batch = new BoundBatch(table, changes);
-        if (stream != null && batch.onlyInserts() && stream.offer(batch.vectorsOf(table.rows().columns()), batch.size())) {
+        if (stream != null
+                && batch.onlyInserts()
+                && stream.offer(batch.vectorsOf(table.rows().columns()), batch.size())) {
             return batch.size();
         }
         endStream();

@@ -30,7 +30,7 @@ final class VectorUnpacking {
 
     static {
         for (int i = 0; i < LONG_SHIFTS.length; i++) {
-            LONG_SHIFTS[i] = (i / LONG_GROUP) * (i % LONG_GROUP) & 7;
+            LONG_SHIFTS[i] = ((long) (i / LONG_GROUP) * (i % LONG_GROUP)) & 7;
         }
         for (int i = 0; i < INT_SHIFTS.length; i++) {
             INT_SHIFTS[i] = (i / INT_GROUP) * (i % INT_GROUP) & 7;
@@ -63,7 +63,7 @@ final class VectorUnpacking {
         ByteVector shuffle = ByteVector.fromArray(BYTES, LONG_SHUFFLES, width * GROUP_BYTES + lane * Long.BYTES);
         LongVector shifts = LongVector.fromArray(LONGS, LONG_SHIFTS, width * LONG_GROUP + lane);
         long mask = Unpacking.mask(width);
-        int position = offset + (lane * width >>> 3);
+        int position = offset + ((lane * width) >>> 3);
         for (int i = lane; i < end; i += LONG_GROUP, position += width) {
             shuffle.selectFrom(ByteVector.fromArray(BYTES, bytes, position))
                     .reinterpretAsLongs()
@@ -79,7 +79,7 @@ final class VectorUnpacking {
         ByteVector shuffle = ByteVector.fromArray(BYTES, LONG_SHUFFLES, width * GROUP_BYTES + lane * Long.BYTES);
         LongVector shifts = LongVector.fromArray(LONGS, LONG_SHIFTS, width * LONG_GROUP + lane);
         long mask = Unpacking.mask(width);
-        int position = offset + (lane * width >>> 3);
+        int position = offset + ((lane * width) >>> 3);
         for (int i = lane; i < end; i += LONG_GROUP, position += width) {
             shuffle.selectFrom(ByteVector.fromArray(BYTES, bytes, position))
                     .reinterpretAsLongs()
@@ -95,7 +95,7 @@ final class VectorUnpacking {
         ByteVector shuffle = ByteVector.fromArray(BYTES, INT_SHUFFLES, width * GROUP_BYTES + lane * Integer.BYTES);
         IntVector shifts = IntVector.fromArray(INTS, INT_SHIFTS, width * INT_GROUP + lane);
         int mask = (1 << width) - 1;
-        int position = offset + (lane * width >>> 3);
+        int position = offset + ((lane * width) >>> 3);
         for (int i = lane; i < end; i += INT_GROUP, position += 2 * width) {
             shuffle.selectFrom(ByteVector.fromArray(BYTES, bytes, position))
                     .reinterpretAsInts()
@@ -114,7 +114,7 @@ final class VectorUnpacking {
             int width = i / GROUP_BYTES;
             int lane = i % GROUP_BYTES / laneBytes;
             int firstLane = lane - lane % lanes;
-            table[i] = (byte) ((lane * width >>> 3) - (firstLane * width >>> 3) + i % laneBytes);
+            table[i] = (byte) (((lane * width) >>> 3) - ((firstLane * width) >>> 3) + i % laneBytes);
         }
         return table;
     }

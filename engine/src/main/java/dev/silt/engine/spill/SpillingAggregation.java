@@ -33,7 +33,8 @@ public final class SpillingAggregation {
     public void run(int orderedColumn, Rows input) {
         Rows remainder = spills.hasOverflowed(node)
                 ? input
-                : attempt(spills.query().scope(), orderedColumn, input, spills.isPossible() && isDivisible(node, needed));
+                : attempt(
+                        spills.query().scope(), orderedColumn, input, spills.isPossible() && isDivisible(node, needed));
         if (remainder != null) {
             // An aggregation further up may start over too, and this one need not find out again.
             spills.noteOverflow(node);

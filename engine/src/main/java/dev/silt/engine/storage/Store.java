@@ -1,13 +1,13 @@
 package dev.silt.engine.storage;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import dev.silt.engine.buffer.BufferManager;
 import dev.silt.engine.buffer.ScanScheduler;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The folder of row group and delta files, and the cache in front of it. */

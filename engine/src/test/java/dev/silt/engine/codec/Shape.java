@@ -42,7 +42,7 @@ record Shape(String name, Layout layout, Codec codec, BiFunction<Random, Integer
                 longs("rare extremes", Codec.PFOR, (random, row) -> row % 50 == 0 ? EXTREMES[row / 50 % 6] : row % 2L),
                 longs("serial", Codec.PFOR_DELTA, (random, row) -> 1_000_000L + row),
                 longs("wrapping", Codec.PFOR_DELTA, (random, row) -> Long.MAX_VALUE - 100 + row),
-                longs("gaps", Codec.PFOR_DELTA, (random, row) -> row / 3 + (row / 500L << 30) + random.nextLong(2)),
+                longs("gaps", Codec.PFOR_DELTA, (random, row) -> row / 3 + ((row / 500L) << 30) + random.nextLong(2)),
                 longs("extremes", Codec.DICTIONARY, (random, row) -> EXTREMES[random.nextInt(6)]),
                 doubles("negative zero", Codec.CONSTANT, (random, row) -> -0.0),
                 doubles("prices", Codec.FOR, (random, row) -> random.nextInt(-9999, 9999) / 100.0),

@@ -309,7 +309,8 @@ class DatabaseTest {
                         transaction.commit();
                     }
                 }
-                assertThat(disk.list(Scenario.FOLDER.resolve("tables")).size() > 20).isEqualTo(commit);
+                assertThat(disk.list(Scenario.FOLDER.resolve("tables")).size() > 20)
+                        .isEqualTo(commit);
             }
             assertThat(database.maintenance().logBytes()).isLessThan(50_000);
         }
@@ -323,6 +324,23 @@ class DatabaseTest {
                                 .mapToObj(key -> List.of(key < 5000 ? key : -1))
                                 .toList());
             }
+        }
+    }
+
+    @Test
+    void theBudgetOfATransactionCoversAllItsTables() {
+        try (Database database = loaded(options.withDeltaBytes(100_000), 0);
+                Transaction transaction = database.begin()) {
+            for (int table = 0; table < 10; table++) {
+                transaction.createTable(SCHEMA.withName("t" + table));
+                transaction.apply("t" + table, batch(ChangeKind.INSERT, LongStream.range(0, 500), key -> key));
+            }
+            assertThat(transaction.tables().stream()
+                            .mapToLong(table -> table.rows().deltaBytes())
+                            .sum())
+                    .isBetween(1L, 50_000L);
+            assertThat(transaction.tables().stream().mapToLong(Table::rowCount).sum())
+                    .isEqualTo(5000);
         }
     }
 

@@ -48,7 +48,8 @@ class IsolationTest {
     private void run(int seed) {
         Workload workload = new Workload(seed, 8 + seed % 5 * 10);
         Random random = workload.random;
-        DatabaseOptions options = Scenario.tinyOptions(new SimulatedDisk(), random, 4).withDeltaBytes(1 << 30);
+        DatabaseOptions options =
+                Scenario.tinyOptions(new SimulatedDisk(), random, 4).withDeltaBytes(1 << 30);
         ModelTable model = new ModelTable(workload.schema("t"));
         try (Database database = Database.open(Scenario.FOLDER, options)) {
             database.write(transaction -> transaction.createTable(model.schema));

@@ -118,7 +118,9 @@ final class Reader {
             decoder.decode(delivery.records());
             showObstacle();
         }
-        if (!delivery.isEmpty() && !isCatchingUp() && handover.awaitIdle(delivery.isFull() ? IDLE_POLL : Duration.ZERO)) {
+        if (!delivery.isEmpty()
+                && !isCatchingUp()
+                && handover.awaitIdle(delivery.isFull() ? IDLE_POLL : Duration.ZERO)) {
             handOver();
         }
     }

@@ -26,8 +26,10 @@ final class Utf8Input extends InputStream {
     private static final int HEAD_BYTES = 64;
     private static final int BUFFER_SIZE = 64 << 10;
     private static final byte[] GZIP = {0x1f, (byte) 0x8b};
-    private static final List<byte[]> BINARY_FORMATS = List.of(
-            new byte[] {'P', 'K', 3, 4}, new byte[] {(byte) 0xd0, (byte) 0xcf, 0x11}, new byte[] {'P', 'A', 'R', '1', 0x15});
+    private static final List<byte[]> BINARY_FORMATS =
+            List.of(new byte[] {'P', 'K', 3, 4}, new byte[] {(byte) 0xd0, (byte) 0xcf, 0x11}, new byte[] {
+                'P', 'A', 'R', '1', 0x15
+            });
 
     private final Reader reader;
     private final Charset charset;

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.TextBuffer;
+import dev.silt.engine.text.ValueFormatter;
+import dev.silt.engine.type.TypeKind;
+import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.sql.ScriptResult;
 import dev.silt.sql.spi.ResultColumn;
 import java.util.List;
-import dev.silt.engine.text.ValueFormatter;
-import dev.silt.engine.type.TypeKind;
-import dev.silt.engine.vector.BytesVector;
 
 /** RFC 4180 with a header. NULL is an empty field, and the empty string a pair of quotes. */
 final class CsvWriter implements ResultWriter {
@@ -36,7 +36,8 @@ final class CsvWriter implements ResultWriter {
         for (int i = 0; i < formatters.length; i++) {
             ResultColumn column = columns.get(i);
             formatters[i] = PlainText.formatter(column.type());
-            isText[i] = column.type().kind() == TypeKind.VARCHAR || column.type().kind() == TypeKind.JSON;
+            isText[i] =
+                    column.type().kind() == TypeKind.VARCHAR || column.type().kind() == TypeKind.JSON;
             byte[] name = column.name().getBytes(UTF_8);
             writeText(name, 0, name.length);
             endField(i);

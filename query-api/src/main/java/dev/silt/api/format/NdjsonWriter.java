@@ -5,9 +5,9 @@ import dev.silt.engine.text.TextBuffer;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.sql.ScriptResult;
 import dev.silt.sql.spi.ResultColumn;
-import java.util.List;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** An object per line. A repeated column name gets a number, since parsers would keep only one of its values. */

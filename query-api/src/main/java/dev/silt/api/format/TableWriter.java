@@ -2,12 +2,12 @@ package dev.silt.api.format;
 
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.TextBuffer;
+import dev.silt.engine.text.ValueFormatter;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.sql.ScriptResult;
 import dev.silt.sql.spi.ResultColumn;
-import java.util.List;
-import dev.silt.engine.text.ValueFormatter;
 import java.util.ArrayList;
+import java.util.List;
 
 /** Aligned columns for people. The first rows are held back to set the widths; later ones stream. */
 final class TableWriter implements ResultWriter {
@@ -31,7 +31,9 @@ final class TableWriter implements ResultWriter {
     @Override
     public void begin(List<ResultColumn> resultColumns) {
         columns = resultColumns;
-        formatters = columns.stream().map(column -> PlainText.formatter(column.type())).toArray(ValueFormatter[]::new);
+        formatters = columns.stream()
+                .map(column -> PlainText.formatter(column.type()))
+                .toArray(ValueFormatter[]::new);
         widths = new int[columns.size()];
         hold(columns.stream().map(column -> PlainText.printable(column.name())).toArray(String[]::new));
     }

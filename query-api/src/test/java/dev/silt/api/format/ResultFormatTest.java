@@ -21,7 +21,8 @@ import org.apache.commons.csv.CSVParser;
 import org.junit.jupiter.api.Test;
 
 class ResultFormatTest {
-    private static final List<String> AWKWARD = List.of("", " a ", "a,b", "\"", "x\r\ny", "\\", "\u001b[2J\0", "é😀", "=1");
+    private static final List<String> AWKWARD =
+            List.of("", " a ", "a,b", "\"", "x\r\ny", "\\", "\u001b[2J\0", "é😀", "=1");
 
     @Test
     void jsonSpellsEachTypeAsTheInterfaceSays() {
@@ -92,7 +93,8 @@ class ResultFormatTest {
     }
 
     private static String json(DataType type, Object... values) {
-        String answer = write(ResultFormat.JSON, false, List.of(new ResultColumn("v", type)), Values.vectorOf(type, values));
+        String answer =
+                write(ResultFormat.JSON, false, List.of(new ResultColumn("v", type)), Values.vectorOf(type, values));
         String start = "{\"columns\":[{\"name\":\"v\",\"type\":\"" + type + "\"}],\"rows\":[";
         String end = "],\"stats\":{\"elapsed_ms\":1.002,\"rows_scanned\":7,\"rows_changed\":0}}\n";
         assertThat(answer).startsWith(start).endsWith(end);

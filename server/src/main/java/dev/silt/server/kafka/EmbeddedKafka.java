@@ -93,7 +93,8 @@ public final class EmbeddedKafka implements AutoCloseable {
         settings.put("node.id", Integer.toString(NODE_ID));
         settings.put("log.dirs", logs.toString());
         settings.put(
-                "listeners", "PLAINTEXT://%s:%d,%s://%s".formatted(LoopbackPorts.HOST, clientPort, CONTROLLER, controller));
+                "listeners",
+                "PLAINTEXT://%s:%d,%s://%s".formatted(LoopbackPorts.HOST, clientPort, CONTROLLER, controller));
         settings.put("controller.listener.names", CONTROLLER);
         settings.put("controller.quorum.voters", NODE_ID + "@" + controller);
         // One node can hold only one replica, and gains nothing from fifty partitions per internal topic.

@@ -76,7 +76,8 @@ public final class TestKafka {
 
     /** Returns once the broker has all the records. Their topics must exist. */
     public void send(List<ProducerRecord<byte[], byte[]>> records) {
-        List<Future<RecordMetadata>> receipts = records.stream().map(producer::send).toList();
+        List<Future<RecordMetadata>> receipts =
+                records.stream().map(producer::send).toList();
         producer.flush();
         try {
             for (Future<RecordMetadata> receipt : receipts) {
