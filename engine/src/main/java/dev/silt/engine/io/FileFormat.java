@@ -27,6 +27,8 @@ public enum FileFormat {
     public static final int HEADER_BYTES = 16;
 
     private static final int MAGIC_BYTES = 8;
+    /** A sync of the log can queue behind that of another file, so none may have much to do. */
+    private static final int BYTES_PER_SYNC = 4 << 20;
 
     private final String magic;
     private final String extension;
@@ -75,7 +77,14 @@ public enum FileFormat {
 
     /** Ends a file with its payload, the payload's length and its checksum. */
     public static void writeTrailer(WritableFile file, ByteSink payload) throws IOException {
-        file.write(payload.array(), 0, payload.size());
+        for (int done = 0; done < payload.size(); ) {
+            if (done > 0) {
+                file.sync();
+            }
+            int length = Math.min(BYTES_PER_SYNC, payload.size() - done);
+            file.write(payload.array(), done, length);
+            done += length;
+        }
         file.write(ByteBuffer.allocate(2 * Integer.BYTES)
                 .putInt(payload.size())
                 .putInt(checksum(payload.array(), 0, payload.size()))
