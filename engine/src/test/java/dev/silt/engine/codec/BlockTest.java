@@ -61,8 +61,9 @@ class BlockTest {
         for (int trial = 0; trial < 8; trial++) {
             List<Object> model = shape.generate(random, random.nextInt(1, 5000), trial % 3 * 0.1);
             int from = trial < 2 ? 0 : random.nextInt(model.size());
-            int to =
-                    trial < 2 ? model.size() : from + random.nextInt(Math.min(model.size() - from, 1 << (2 * trial)) + 1);
+            int to = trial < 2
+                    ? model.size()
+                    : from + random.nextInt(Math.min(model.size() - from, 1 << (2 * trial)) + 1);
             List<Object> range = model.subList(from, to);
             range.sort(Shape::order);
             boolean searchable = trial % 2 == 0;
