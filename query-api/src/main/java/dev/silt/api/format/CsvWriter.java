@@ -13,7 +13,7 @@ import dev.silt.sql.spi.ResultColumn;
 import java.util.List;
 
 /** RFC 4180 with a header. NULL is an empty field, and the empty string a pair of quotes. */
-final class CsvWriter implements ResultWriter {
+final class CsvWriter implements RowWriter {
     private static final String FORMULA_STARTS = "=+-@\t\r\n";
 
     private final TextBuffer out;

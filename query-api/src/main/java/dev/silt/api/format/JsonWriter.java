@@ -8,7 +8,7 @@ import dev.silt.sql.spi.ResultColumn;
 import java.util.List;
 
 /** One object with the columns, the rows as arrays, and then either {@code stats} or {@code error}. */
-final class JsonWriter implements ResultWriter {
+final class JsonWriter implements RowWriter {
     private final TextBuffer out;
     private JsonValueWriter[] values = {};
     private boolean hasRows;

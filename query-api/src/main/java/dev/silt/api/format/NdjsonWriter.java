@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 
 /** An object per line. A repeated column name gets a number, since parsers would keep only one of its values. */
-final class NdjsonWriter implements ResultWriter {
+final class NdjsonWriter implements RowWriter {
     private final TextBuffer out;
     private byte[][] prefixes = {};
     private JsonValueWriter[] values = {};

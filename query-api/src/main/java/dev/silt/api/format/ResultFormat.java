@@ -11,7 +11,8 @@ public enum ResultFormat {
     JSON("application/json"),
     NDJSON("application/x-ndjson"),
     CSV("text/csv; charset=utf-8"),
-    TABLE("text/plain; charset=utf-8");
+    TABLE("text/plain; charset=utf-8"),
+    ARROW("application/vnd.apache.arrow.stream");
 
     private final String contentType;
 
@@ -25,11 +26,11 @@ public enum ResultFormat {
             case "ndjson" -> NDJSON;
             case "csv" -> CSV;
             case "table" -> TABLE;
-            case "arrow" -> throw arrowUnsupported();
+            case "arrow" -> ARROW;
             default ->
                 throw new SiltException(
                         ErrorCode.INVALID_OPTION,
-                        "there is no format \"%s\": use json, ndjson, csv or table".formatted(name));
+                        "there is no format \"%s\": use json, ndjson, csv, table or arrow".formatted(name));
         };
     }
 
@@ -40,13 +41,9 @@ public enum ResultFormat {
             case "application/x-ndjson", "application/ndjson", "application/jsonl" -> NDJSON;
             case "text/csv" -> CSV;
             case "text/plain", "text/*" -> TABLE;
+            case "application/vnd.apache.arrow.stream" -> ARROW;
             default -> null;
         };
-    }
-
-    public static SiltException arrowUnsupported() {
-        return new SiltException(
-                ErrorCode.UNSUPPORTED, "the Arrow format is not supported: use json, ndjson, csv or table");
     }
 
     public String contentType() {
@@ -60,6 +57,7 @@ public enum ResultFormat {
             case NDJSON -> new NdjsonWriter(out);
             case CSV -> new CsvWriter(out, forSpreadsheet);
             case TABLE -> new TableWriter(out);
+            case ARROW -> new ArrowWriter(out);
         };
     }
 }

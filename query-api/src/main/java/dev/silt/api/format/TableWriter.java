@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Aligned columns for people. The first rows are held back to set the widths; later ones stream. */
-final class TableWriter implements ResultWriter {
+final class TableWriter implements RowWriter {
     private static final int MEASURED_ROWS = 1000;
     private static final int MEASURED_CHARACTERS = 1 << 20;
     /** A longer value is shown whole, but does not stretch every other row. */

@@ -1,4 +1,4 @@
-/** Writes results as JSON, NDJSON, CSV or an aligned table, straight from the vectors. */
+/** Writes results as JSON, NDJSON, CSV, an aligned table or Arrow, straight from the vectors. */
 @NullMarked
 package dev.silt.api.format;
 

@@ -39,8 +39,8 @@ final class ResultStream implements ResultConsumer {
         ValueVector[] columns = batch.columns();
         int[] rows = batch.selection().rows();
         int count = batch.selection().count();
-        for (int i = 0; i < count; i++) {
-            writer.row(columns, rows[i]);
+        for (int next = 0; next < count; ) {
+            next = writer.rows(columns, rows, next, count);
             if (buffer.length() >= FLUSH_BYTES) {
                 flush();
             }

@@ -70,16 +70,11 @@ final class SqlEndpoint {
         if (name != null) {
             return ResultFormat.named(name);
         }
-        boolean wantsArrow = false;
         for (String accepted : request.getHeaders().getQualityCSV(HttpHeader.ACCEPT)) {
             ResultFormat format = ResultFormat.forMediaType(HttpField.stripParameters(accepted));
             if (format != null) {
                 return format;
             }
-            wantsArrow |= accepted.startsWith("application/vnd.apache.arrow");
-        }
-        if (wantsArrow) {
-            throw ResultFormat.arrowUnsupported();
         }
         return ResultFormat.JSON;
     }

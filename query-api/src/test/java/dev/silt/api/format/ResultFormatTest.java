@@ -107,7 +107,7 @@ class ResultFormatTest {
         ResultWriter writer = format.writer(out, forSpreadsheet);
         writer.begin(columns);
         for (int row = 0; row < vectors[0].size(); row++) {
-            writer.row(vectors, row);
+            writer.rows(vectors, new int[] {row}, 0, 1);
         }
         writer.end(new ScriptResult("SELECT", vectors[0].size(), 7, 0), 1_002_000);
         return out.toString();

@@ -93,12 +93,14 @@ class SqlOverHttpTest {
         assertThat(lines.body()).isEqualTo("{\"a\":1}\n");
         assertThat(lines.headers().firstValue("Content-Type")).contains("application/x-ndjson");
         assertThat(http.post("/v1/sql?format=table", sql).body()).isEqualTo(" a\n---\n 1\n(1 row)\n");
-        assertRefused(http.post("/v1/sql", sql, "Accept", "application/vnd.apache.arrow.stream"), 400, "unsupported");
+        String arrow = "application/vnd.apache.arrow.stream";
+        HttpResponse<String> stream = http.post("/v1/sql", sql, "Accept", arrow);
+        assertThat(stream.headers().firstValue("Content-Type")).contains(arrow);
+        assertThat(stream.body()).contains("silt.type", "INTEGER");
     }
 
     @ParameterizedTest
     @CsvSource({
-        "/v1/sql?format=arrow, SELECT 1, 400, unsupported",
         "/v1/sql?format=xml, SELECT 1, 400, invalid_option",
         "/v1/sql?wiat=latest, SELECT 1, 400, invalid_option",
         "/v1/sql?wait=soon, SELECT 1, 400, invalid_option",
