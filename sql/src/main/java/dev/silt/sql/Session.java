@@ -6,6 +6,7 @@ import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.sql.parse.ScriptParser;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.ResultConsumer;
 import dev.silt.sql.statement.QueryLog;
 import dev.silt.sql.statement.Run;
@@ -23,14 +24,16 @@ import org.jspecify.annotations.Nullable;
 public final class Session implements AutoCloseable {
     private final Services services;
     private final QueryLog log;
+    private final Identity identity;
     private final Settings settings = new Settings();
     private final Transactions transactions;
     private @Nullable Cancellation running;
     private boolean cancelsNext;
 
-    Session(Services services, QueryLog log) {
+    Session(Services services, QueryLog log, Identity identity) {
         this.services = services;
         this.log = log;
+        this.identity = identity;
         this.transactions = new Transactions(services.database());
     }
 
@@ -90,8 +93,8 @@ public final class Session implements AutoCloseable {
             ResultConsumer consumer,
             boolean alone) {
         Cancellation cancellation = new Cancellation(timeout);
-        Run run = new Run(services, settings, parameters, cancellation);
-        QueryLog.Entry entry = log.start(script);
+        Run run = new Run(services, identity, settings, parameters, cancellation);
+        QueryLog.Entry entry = log.start(identity, script);
         setRunning(cancellation);
         String error = "an internal error";
         try {

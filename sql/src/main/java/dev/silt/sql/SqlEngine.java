@@ -5,6 +5,7 @@ import dev.silt.engine.database.DatabaseOptions;
 import dev.silt.engine.execution.QueryExecutor;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.spi.CheckpointCommand;
+import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.SourceCommands;
 import dev.silt.sql.spi.SystemTable;
 import dev.silt.sql.statement.Planner;
@@ -31,8 +32,14 @@ public final class SqlEngine {
         services = new Services(database, executor, checkpoints, sources, all, new Planner());
     }
 
+    /** A session that may do everything. */
     public Session openSession() {
-        return new Session(services, log);
+        return openSession(Identity.OWNER);
+    }
+
+    /** A client's session, in which each statement is checked against its role. */
+    public Session openSession(Identity identity) {
+        return new Session(services, log, identity);
     }
 
     /**

@@ -18,6 +18,7 @@ public enum ErrorCode {
     INVALID_QUERY(Category.REQUEST),
     INVALID_OPTION(Category.REQUEST),
     INVALID_REQUEST(Category.REQUEST),
+    UNAUTHENTICATED(Category.REQUEST),
     FORBIDDEN(Category.REQUEST),
     NOT_FOUND(Category.REQUEST),
     INVALID_TRANSACTION_STATE(Category.REQUEST),

@@ -1,10 +1,17 @@
 package dev.silt.api.http;
 
+import dev.silt.api.access.Connections;
 import dev.silt.api.csv.CsvReader;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.sql.spi.Role;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.eclipse.jetty.http.UriCompliance;
@@ -23,7 +30,7 @@ public final class ApiServer implements AutoCloseable {
     /** For health checks, metrics and refusals while every slot is taken. */
     private static final int SPARE_THREADS = 32;
 
-    private static final int IDLE_MILLIS = 120_000;
+    private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
     private static final int INPUT_BUFFER_BYTES = 64 << 10;
 
     private final Server jetty;
@@ -49,7 +56,7 @@ public final class ApiServer implements AutoCloseable {
         connector = new ServerConnector(jetty, 0, 1, new HttpConnectionFactory(http));
         connector.setHost(settings.host());
         connector.setPort(settings.port());
-        connector.setIdleTimeout(IDLE_MILLIS);
+        connector.setIdleTimeout(Connections.SILENCE.toMillis());
         connector.setAcceptQueueSize(1024);
         jetty.addConnector(connector);
 
@@ -57,13 +64,40 @@ public final class ApiServer implements AutoCloseable {
                 settings.threads(),
                 Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
         running = new RunningRequests(settings.maxRequests(), meters);
-        router = new Router(
-                new SiteGuard(settings),
-                new SqlEndpoint(running, meters),
-                new ImportEndpoint(running, new CsvReader(parsers, settings.threads()), meters),
-                meters);
+        router = new Router(settings);
+        addRoutes(settings, meters);
         jetty.setHandler(router);
         jetty.setErrorHandler(Responses::handleProtocolError);
+    }
+
+    private void addRoutes(ApiSettings settings, PrometheusMeterRegistry meters) {
+        SqlEndpoint sql = new SqlEndpoint(running, meters);
+        router.add("POST", "/v1/sql", Role.READ, exchange -> sql.answer(exchange, router.backend()));
+
+        ImportEndpoint imports = new ImportEndpoint(running, new CsvReader(parsers, settings.threads()), meters);
+        router.add(
+                "POST",
+                "/v1/tables/{table}/import",
+                Role.WRITE,
+                exchange -> imports.answer(exchange, router.backend(), exchange.pathVariable(0)));
+
+        router.add("GET", "/metrics", Role.READ, exchange -> exchange.send(PROMETHEUS_TEXT, meters.scrape()));
+
+        router.addPublic("/health/live", exchange -> exchange.send(Responses.JSON, "{\"status\":\"live\"}\n"));
+        router.addPublic("/health/ready", exchange -> {
+            router.backend().requireHealth().run();
+            exchange.send(Responses.JSON, "{\"status\":\"ready\"}\n");
+        });
+
+        router.addPublic("/v1/openapi.json", exchange -> exchange.send(Responses.JSON, resource("openapi.json")));
+
+        router.addPublic("/", exchange -> exchange.send("text/plain; charset=utf-8", resource("welcome.txt")));
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream input = Objects.requireNonNull(ApiServer.class.getResourceAsStream(name), name)) {
+            return new String(input.readAllBytes(), StandardCharsets.UTF_8);
+        }
     }
 
     public static ApiServer listen(ApiSettings settings, PrometheusMeterRegistry meters) {
@@ -84,6 +118,10 @@ public final class ApiServer implements AutoCloseable {
 
     public void serve(Backend backend) {
         router.setBackend(backend);
+    }
+
+    public List<Route> routes() {
+        return router.routes();
     }
 
     /** Where a client on this machine reaches the server. */

@@ -1,5 +1,6 @@
 package dev.silt.api.http;
 
+import dev.silt.api.access.Access;
 import java.util.Set;
 
 /**
@@ -10,6 +11,7 @@ import java.util.Set;
  * @param threads that parse imports
  * @param maxRequests queries and imports at once; one more gets a 503
  */
-public record ApiSettings(String host, int port, Set<String> allowedHosts, int threads, int maxRequests) {
+public record ApiSettings(
+        String host, int port, Set<String> allowedHosts, int threads, int maxRequests, Access access) {
     public static final int DEFAULT_MAX_REQUESTS = 128;
 }

@@ -1,11 +1,15 @@
 package dev.silt.api.http;
 
+import dev.silt.sql.spi.Identity;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -29,6 +33,8 @@ final class Exchange {
     private final Response response;
     private final Callback callback;
     private @Nullable InputStream body;
+    private @Nullable Identity identity;
+    private List<String> pathVariables = List.of();
     private volatile boolean lastOnConnection;
 
     Exchange(Request request, Response response, Callback callback) {
@@ -39,6 +45,21 @@ final class Exchange {
 
     Request request() {
         return request;
+    }
+
+    void admit(@Nullable Identity sender, List<String> variables) {
+        identity = sender;
+        pathVariables = variables;
+    }
+
+    /** Only a route with a least role has one. */
+    Identity identity() {
+        return Objects.requireNonNull(identity);
+    }
+
+    /** The decoded value of a segment such as {@code {table}}, counted from 0 among those. */
+    String pathVariable(int index) {
+        return pathVariables.get(index);
     }
 
     EndPoint endPoint() {
@@ -93,6 +114,12 @@ final class Exchange {
         }
         start(HttpStatus.OK_200, contentType);
         Content.Sink.write(response, false, ByteBuffer.wrap(data, 0, length));
+    }
+
+    /** Sends a whole 200 response. */
+    void send(String contentType, String text) {
+        byte[] data = text.getBytes(StandardCharsets.UTF_8);
+        send(HttpStatus.OK_200, contentType, data, data.length);
     }
 
     /** Sends the whole response, or its last part. */

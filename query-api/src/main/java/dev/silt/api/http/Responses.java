@@ -79,6 +79,9 @@ final class Responses {
     private static void write(Exchange exchange, int status, SiltException failure) {
         if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
             exchange.setHeader(HttpHeader.RETRY_AFTER, "1");
+        } else if (status == HttpStatus.UNAUTHORIZED_401) {
+            // Basic is accepted but not offered: a browser would keep it, and send it unasked.
+            exchange.setHeader(HttpHeader.WWW_AUTHENTICATE, "Bearer realm=\"silt\"");
         }
         TextBuffer body = new TextBuffer().append('{');
         JsonText.error(failure, body);
@@ -90,6 +93,7 @@ final class Responses {
         return switch (code.category()) {
             case REQUEST ->
                 switch (code) {
+                    case UNAUTHENTICATED -> HttpStatus.UNAUTHORIZED_401;
                     case FORBIDDEN -> HttpStatus.FORBIDDEN_403;
                     case NOT_FOUND -> HttpStatus.NOT_FOUND_404;
                     default -> HttpStatus.BAD_REQUEST_400;

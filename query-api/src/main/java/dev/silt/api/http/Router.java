@@ -1,15 +1,16 @@
 package dev.silt.api.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.silt.api.access.Access;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import dev.silt.sql.spi.Identity;
+import dev.silt.sql.spi.Role;
 import java.io.IOException;
-import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Handler;
@@ -18,27 +19,43 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each request to its endpoint, and answers for any that fails before its first byte. */
+/** Sends each request through the guards to its endpoint, and answers for any that fails before its first byte. */
 final class Router extends Handler.Abstract {
-    private static final Pattern IMPORT_PATH = Pattern.compile("/v1/tables/([^/]+)/import");
-    private static final String TEXT = "text/plain; charset=utf-8";
-    private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
-
+    private final Map<Route, Route.Endpoint> endpoints = new LinkedHashMap<>();
     private final SiteGuard guard;
-    private final SqlEndpoint sql;
-    private final ImportEndpoint imports;
-    private final PrometheusMeterRegistry meters;
+    private final Access access;
     private volatile @Nullable Backend backend;
 
-    Router(SiteGuard guard, SqlEndpoint sql, ImportEndpoint imports, PrometheusMeterRegistry meters) {
-        this.guard = guard;
-        this.sql = sql;
-        this.imports = imports;
-        this.meters = meters;
+    Router(ApiSettings settings) {
+        guard = new SiteGuard(settings);
+        access = settings.access();
+    }
+
+    /** Routes are added before the server starts. */
+    void add(String method, String path, Role leastRole, Route.Endpoint endpoint) {
+        endpoints.put(new Route(method, path, leastRole), endpoint);
+    }
+
+    /** Adds a GET that needs no token, and so must tell nothing about the data. */
+    void addPublic(String path, Route.Endpoint endpoint) {
+        endpoints.put(new Route("GET", path, null), endpoint);
+    }
+
+    List<Route> routes() {
+        return List.copyOf(endpoints.keySet());
     }
 
     void setBackend(@Nullable Backend backend) {
         this.backend = backend;
+    }
+
+    /** Fails while the node is starting or stopping. */
+    Backend backend() {
+        Backend current = backend;
+        if (current == null) {
+            throw new SiltException(ErrorCode.UNAVAILABLE, "the server is starting or stopping: try again shortly");
+        }
+        return current;
     }
 
     @Override
@@ -55,61 +72,42 @@ final class Router extends Handler.Abstract {
     }
 
     private void route(Exchange exchange, String path) throws IOException {
+        Request request = exchange.request();
         // Probes come under whatever name an orchestrator gives the node, and learn nothing.
         if (!path.startsWith("/health/")) {
-            guard.check(exchange.request());
+            guard.check(request);
         }
-        switch (path) {
-            case "/v1/sql" -> {
-                requireMethod(exchange, "POST");
-                sql.answer(exchange, ready());
-            }
-            case "/health/live" -> get(exchange, Responses.JSON, "{\"status\":\"live\"}\n");
-            case "/health/ready" -> {
-                ready().requireHealth().run();
-                get(exchange, Responses.JSON, "{\"status\":\"ready\"}\n");
-            }
-            case "/metrics" -> get(exchange, PROMETHEUS_TEXT, meters.scrape());
-            case "/v1/openapi.json" -> get(exchange, Responses.JSON, resource("openapi.json"));
-            case "/" -> get(exchange, TEXT, resource("welcome.txt"));
-            default -> {
-                Matcher importPath = IMPORT_PATH.matcher(path);
-                if (!importPath.matches()) {
-                    throw new SiltException(
-                            ErrorCode.NOT_FOUND, "there is nothing at this path: /v1/openapi.json lists the routes");
-                }
-                requireMethod(exchange, "POST");
-                imports.answer(exchange, ready(), Parameters.decodePathSegment(importPath.group(1)));
+        String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
+        List<String> allowed = new ArrayList<>();
+        for (Map.Entry<Route, Route.Endpoint> entry : endpoints.entrySet()) {
+            Route route = entry.getKey();
+            List<String> variables = route.match(path);
+            if (variables != null && route.method().equals(method)) {
+                exchange.admit(identify(request, route), variables);
+                entry.getValue().answer(exchange);
+                return;
+            } else if (variables != null) {
+                allowed.add(route.method());
             }
         }
+        if (allowed.isEmpty()) {
+            throw new SiltException(
+                    ErrorCode.NOT_FOUND, "there is nothing at this path: /v1/openapi.json lists the routes");
+        }
+        exchange.setHeader(HttpHeader.ALLOW, String.join(", ", allowed));
+        throw new Refusal(
+                HttpStatus.METHOD_NOT_ALLOWED_405,
+                ErrorCode.INVALID_REQUEST,
+                "use %s here".formatted(String.join(" or ", allowed)));
     }
 
-    private Backend ready() {
-        Backend current = backend;
-        if (current == null) {
-            throw new SiltException(ErrorCode.UNAVAILABLE, "the server is starting or stopping: try again shortly");
+    private @Nullable Identity identify(Request request, Route route) {
+        if (route.leastRole() == null) {
+            return null;
         }
-        return current;
-    }
-
-    private static void get(Exchange exchange, String contentType, String text) {
-        if (!exchange.request().getMethod().equals("HEAD")) {
-            requireMethod(exchange, "GET");
-        }
-        byte[] body = text.getBytes(UTF_8);
-        exchange.send(HttpStatus.OK_200, contentType, body, body.length);
-    }
-
-    private static void requireMethod(Exchange exchange, String method) {
-        if (!exchange.request().getMethod().equals(method)) {
-            exchange.setHeader(HttpHeader.ALLOW, method);
-            throw new Refusal(HttpStatus.METHOD_NOT_ALLOWED_405, ErrorCode.INVALID_REQUEST, "use " + method + " here");
-        }
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream input = Objects.requireNonNull(Router.class.getResourceAsStream(name), name)) {
-            return new String(input.readAllBytes(), UTF_8);
-        }
+        // Without tokens, the header may be meant for a proxy in front.
+        Identity identity = access.authenticate(access.requiresToken() ? Credentials.token(request) : null);
+        identity.require(route.leastRole(), route.method() + " " + route.path());
+        return identity;
     }
 }

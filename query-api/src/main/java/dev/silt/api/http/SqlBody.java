@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.Limits;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.Utf8;
 import dev.silt.engine.type.DataType;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param parameters the values of $1, $2 and so on: Boolean, Long, BigDecimal, Double, String or null
  */
 record SqlBody(String sql, List<@Nullable Object> parameters) {
-    static final int MAX_BYTES = 16 << 20;
+    static final int MAX_BYTES = Limits.STATEMENT_BYTES;
 
     private static final String SHAPE = "send {\"sql\": \"…\", \"params\": […]}, or plain SQL as text/plain";
 

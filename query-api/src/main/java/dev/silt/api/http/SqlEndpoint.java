@@ -40,7 +40,7 @@ final class SqlEndpoint {
                 Boolean.TRUE.equals(parameters.choice("spreadsheet", "true", "false")));
 
         ScriptResult result;
-        try (Session session = backend.sql().openSession();
+        try (Session session = backend.sql().openSession(exchange.identity());
                 RunningRequests.Slot slot = running.admit(exchange, session::cancel)) {
             SqlBody body = SqlBody.read(exchange);
             slot.watchConnection();

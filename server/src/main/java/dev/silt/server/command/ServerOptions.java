@@ -105,19 +105,18 @@ final class ServerOptions {
         }
         Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
         long heapBytes = Runtime.getRuntime().maxMemory();
-        return new NodeSettings(
-                Path.of(settings.text("data-dir", "silt-data")),
-                address,
-                settings.port("port", DEFAULT_PORT),
-                names(settings.text("allowed-hosts", "")),
-                settings.text("kafka"),
-                settings.port("kafka-port", DEFAULT_KAFKA_PORT),
-                settings.kafkaClient(),
-                settings.schemaRegistry(),
-                processBytes == null ? heapBytes : Math.min(heapBytes, MemoryBudget.heapOf(processBytes)),
-                settings.number("threads", Runtime.getRuntime().availableProcessors(), 1, 1024),
-                settings.flag("auto-checkpoint", true),
-                settings.flag("warm-up", true));
+        return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), settings.text("kafka"))
+                .withHost(address)
+                .withPort(settings.port("port", DEFAULT_PORT))
+                .withAllowedHosts(names(settings.text("allowed-hosts", "")))
+                .withKafkaPort(settings.port("kafka-port", DEFAULT_KAFKA_PORT))
+                .withKafkaClient(settings.kafkaClient())
+                .withSchemaRegistry(settings.schemaRegistry())
+                .withHeapBytes(
+                        processBytes == null ? heapBytes : Math.min(heapBytes, MemoryBudget.heapOf(processBytes)))
+                .withThreads(settings.number("threads", Runtime.getRuntime().availableProcessors(), 1, 1024))
+                .withAutoCheckpoint(settings.flag("auto-checkpoint", true))
+                .withWarmUp(settings.flag("warm-up", true));
     }
 
     private static void requirePermissionBeyondLoopback(String address, boolean permitted) {

@@ -3,6 +3,7 @@ package dev.silt.server.node;
 import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
+import dev.silt.api.http.Route;
 import dev.silt.checkpointer.CheckpointPolicy;
 import dev.silt.checkpointer.Checkpointer;
 import dev.silt.engine.database.Database;
@@ -28,6 +29,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +99,10 @@ public final class Node implements AutoCloseable {
 
     public URI uri() {
         return api.uri();
+    }
+
+    public List<Route> routes() {
+        return api.routes();
     }
 
     public String bootstrapServers() {
@@ -175,6 +181,7 @@ public final class Node implements AutoCloseable {
                 settings.port(),
                 settings.allowedHosts(),
                 settings.threads(),
-                ApiSettings.DEFAULT_MAX_REQUESTS);
+                ApiSettings.DEFAULT_MAX_REQUESTS,
+                settings.access());
     }
 }

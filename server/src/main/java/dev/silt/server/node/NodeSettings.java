@@ -1,120 +1,148 @@
 package dev.silt.server.node;
 
+import dev.silt.api.access.Access;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a node runs. Ports of 0 are picked freely.
- *
- * @param allowedHosts names, beside {@code localhost} and {@code host}, under which clients may reach the node
- * @param kafka bootstrap servers; without them a broker runs inside, at {@code kafkaPort}
- * @param kafkaClient further settings of Kafka's clients, such as SASL and TLS
- * @param schemaRegistry {@code url}, and {@code user} with {@code password} or else {@code token}; empty without one
- * @param heapBytes the heap that the node may plan on
- * @param autoCheckpoint whether changes are checkpointed without being asked
- * @param warmUp whether sample queries run in the background after the start
- */
-public record NodeSettings(
-        Path dataDirectory,
-        String host,
-        int port,
-        Set<String> allowedHosts,
-        @Nullable String kafka,
-        int kafkaPort,
-        Map<String, String> kafkaClient,
-        Map<String, String> schemaRegistry,
-        long heapBytes,
-        int threads,
-        boolean autoCheckpoint,
-        boolean warmUp) {
+/** How a node runs. Ports of 0 are picked freely. Settings never change: each {@code with} method returns a copy. */
+public final class NodeSettings implements Cloneable {
+    private final Path dataDirectory;
+    private final @Nullable String kafka;
+    private String host = "127.0.0.1";
+    private int port;
+    private Set<String> allowedHosts = Set.of();
+    private Access access = Access.OPEN;
+    private int kafkaPort;
+    private Map<String, String> kafkaClient = Map.of();
+    private Map<String, String> schemaRegistry = Map.of();
+    private long heapBytes = Runtime.getRuntime().maxMemory();
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private boolean autoCheckpoint = true;
+    private boolean warmUp;
 
-    /** A node for a test or a benchmark: on a free loopback port, without a warm-up. */
+    private NodeSettings(Path dataDirectory, @Nullable String kafka) {
+        this.dataDirectory = dataDirectory;
+        this.kafka = kafka;
+    }
+
+    /** Settings that suit a test or a benchmark: on a free loopback port, without a warm-up. */
     public static NodeSettings local(Path dataDirectory, @Nullable String kafka) {
-        Runtime runtime = Runtime.getRuntime();
-        return new NodeSettings(
-                dataDirectory,
-                "127.0.0.1",
-                0,
-                Set.of(),
-                kafka,
-                0,
-                Map.of(),
-                Map.of(),
-                runtime.maxMemory(),
-                runtime.availableProcessors(),
-                true,
-                false);
+        return new NodeSettings(dataDirectory, kafka);
     }
 
-    public NodeSettings withAutoCheckpoint(boolean enabled) {
-        return new NodeSettings(
-                dataDirectory,
-                host,
-                port,
-                allowedHosts,
-                kafka,
-                kafkaPort,
-                kafkaClient,
-                schemaRegistry,
-                heapBytes,
-                threads,
-                enabled,
-                warmUp);
+    public Path dataDirectory() {
+        return dataDirectory;
     }
 
-    public NodeSettings withThreads(int count) {
-        return new NodeSettings(
-                dataDirectory,
-                host,
-                port,
-                allowedHosts,
-                kafka,
-                kafkaPort,
-                kafkaClient,
-                schemaRegistry,
-                heapBytes,
-                count,
-                autoCheckpoint,
-                warmUp);
+    /** Bootstrap servers. Without them a broker runs inside, at {@link #kafkaPort}. */
+    public @Nullable String kafka() {
+        return kafka;
     }
 
-    public NodeSettings withKafkaClient(Map<String, String> client) {
-        return new NodeSettings(
-                dataDirectory,
-                host,
-                port,
-                allowedHosts,
-                kafka,
-                kafkaPort,
-                client,
-                schemaRegistry,
-                heapBytes,
-                threads,
-                autoCheckpoint,
-                warmUp);
+    public String host() {
+        return host;
     }
 
-    public NodeSettings withSchemaRegistry(Map<String, String> registry) {
-        return new NodeSettings(
-                dataDirectory,
-                host,
-                port,
-                allowedHosts,
-                kafka,
-                kafkaPort,
-                kafkaClient,
-                registry,
-                heapBytes,
-                threads,
-                autoCheckpoint,
-                warmUp);
+    public NodeSettings withHost(String value) {
+        return with(copy -> copy.host = value);
     }
 
-    /** Leaves out the client's settings, which may hold passwords. */
-    @Override
-    public String toString() {
-        return "NodeSettings[%s, %s:%d]".formatted(dataDirectory, host, port);
+    public int port() {
+        return port;
+    }
+
+    public NodeSettings withPort(int value) {
+        return with(copy -> copy.port = value);
+    }
+
+    /** Names, beside {@code localhost} and {@link #host}, under which clients may reach the node. */
+    public Set<String> allowedHosts() {
+        return allowedHosts;
+    }
+
+    public NodeSettings withAllowedHosts(Set<String> value) {
+        return with(copy -> copy.allowedHosts = value);
+    }
+
+    public Access access() {
+        return access;
+    }
+
+    public NodeSettings withAccess(Access value) {
+        return with(copy -> copy.access = value);
+    }
+
+    public int kafkaPort() {
+        return kafkaPort;
+    }
+
+    public NodeSettings withKafkaPort(int value) {
+        return with(copy -> copy.kafkaPort = value);
+    }
+
+    /** Further settings of Kafka's clients, such as SASL and TLS. */
+    public Map<String, String> kafkaClient() {
+        return kafkaClient;
+    }
+
+    public NodeSettings withKafkaClient(Map<String, String> value) {
+        return with(copy -> copy.kafkaClient = value);
+    }
+
+    /** {@code url}, and {@code user} with {@code password} or else {@code token}; empty without a registry. */
+    public Map<String, String> schemaRegistry() {
+        return schemaRegistry;
+    }
+
+    public NodeSettings withSchemaRegistry(Map<String, String> value) {
+        return with(copy -> copy.schemaRegistry = value);
+    }
+
+    /** The heap that the node may plan on. */
+    public long heapBytes() {
+        return heapBytes;
+    }
+
+    public NodeSettings withHeapBytes(long value) {
+        return with(copy -> copy.heapBytes = value);
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    public NodeSettings withThreads(int value) {
+        return with(copy -> copy.threads = value);
+    }
+
+    /** Whether changes are checkpointed without being asked. */
+    public boolean autoCheckpoint() {
+        return autoCheckpoint;
+    }
+
+    public NodeSettings withAutoCheckpoint(boolean value) {
+        return with(copy -> copy.autoCheckpoint = value);
+    }
+
+    /** Whether sample queries run in the background after the start. */
+    public boolean warmUp() {
+        return warmUp;
+    }
+
+    public NodeSettings withWarmUp(boolean value) {
+        return with(copy -> copy.warmUp = value);
+    }
+
+    private NodeSettings with(Consumer<NodeSettings> change) {
+        try {
+            NodeSettings copy = (NodeSettings) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
     }
 }

@@ -7,6 +7,7 @@ import dev.silt.server.kafka.LoopbackPorts;
 import dev.silt.server.kafka.TestKafka;
 import dev.silt.server.node.Node;
 import dev.silt.server.node.NodeSettings;
+import dev.silt.server.node.TestNode;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -15,10 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
@@ -37,23 +36,13 @@ class CommandsTest {
         }
     }
 
-    @TempDir
-    static Path folder;
+    @RegisterExtension
+    static final TestNode SILT = new TestNode();
 
-    private static Node node;
+    private final Path folder = SILT.folder();
+    private final Node node = SILT.node();
     private final Map<String, String> environment =
             new HashMap<>(Map.of("SILT_URL", node.uri().toString(), "SILT_KAFKA", node.bootstrapServers()));
-
-    @BeforeAll
-    static void start() {
-        node = Node.start(
-                NodeSettings.local(folder.resolve("data"), TestKafka.shared().bootstrapServers()));
-    }
-
-    @AfterAll
-    static void stop() {
-        node.close();
-    }
 
     @Test
     void flagsBeatVariablesWhichBeatTheFile() throws IOException {

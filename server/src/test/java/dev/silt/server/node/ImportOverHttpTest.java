@@ -6,32 +6,19 @@ import static dev.silt.server.node.Http.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.silt.server.kafka.TestKafka;
 import java.net.Socket;
-import java.nio.file.Path;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class ImportOverHttpTest {
-    private static Node node;
-    private static Http http;
+    @RegisterExtension
+    static final TestNode SILT = new TestNode();
 
-    @BeforeAll
-    static void start(@TempDir Path folder) {
-        node = Node.start(NodeSettings.local(folder, TestKafka.shared().bootstrapServers()));
-        http = new Http(node.uri());
-    }
-
-    @AfterAll
-    static void stop() {
-        node.close();
-    }
+    private final Http http = SILT.http();
 
     @Test
     void theLastRowOfAKeyWinsInAnEmptyTableAndInAFullOne() throws Exception {

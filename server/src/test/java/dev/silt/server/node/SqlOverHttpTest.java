@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.silt.api.access.Access;
 import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
@@ -20,9 +21,8 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,19 +32,11 @@ class SqlOverHttpTest {
     private static final String ENDLESS = "SELECT sum(n % 7) FROM generate_series(1, 1000000000000000) AS s(n)";
     private static final String RUNNING = "silt_http_running_requests";
 
-    private static Node node;
-    private static Http http;
+    @RegisterExtension
+    static final TestNode SILT = new TestNode();
 
-    @BeforeAll
-    static void start(@TempDir Path folder) {
-        node = Node.start(NodeSettings.local(folder, TestKafka.shared().bootstrapServers()));
-        http = new Http(node.uri());
-    }
-
-    @AfterAll
-    static void stop() {
-        node.close();
-    }
+    private final Node node = SILT.node();
+    private final Http http = SILT.http();
 
     @Test
     void answersWithTheLastStatementWhateverTheContentType() throws Exception {
@@ -209,7 +201,7 @@ class SqlOverHttpTest {
 
     @Test
     void isLiveBeforeItIsReadyAndShedsLoadWhenFull() throws Exception {
-        ApiSettings oneSlot = new ApiSettings("127.0.0.1", 0, Set.of(), 1, 1);
+        ApiSettings oneSlot = new ApiSettings("127.0.0.1", 0, Set.of(), 1, 1, Access.OPEN);
         try (ApiServer server = ApiServer.listen(oneSlot, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT))) {
             Http small = new Http(server.uri());
             assertThat(small.get("/health/live").statusCode()).isEqualTo(200);

@@ -58,11 +58,14 @@ public final class Planner {
                 : new Key(text, run.parameters, disabled);
         Cached cached = key == null ? null : cache.getIfPresent(key);
         if (cached != null && isCurrent(cached, view)) {
+            Privileges.requireReadable(run.identity, cached.tables().keySet());
             return cached.plan();
         }
         Catalog catalog = run.catalog(view);
-        BindContext context = new BindContext(
-                catalog, run.parameters, run.settings::get, run.cancellation, rel -> evaluate(rel, view, run));
+        BindContext context = new BindContext(catalog, run.parameters, run.settings::get, run.cancellation, rel -> {
+            Privileges.requireReadable(run.identity, catalog.tablesRead().keySet());
+            return evaluate(rel, view, run);
+        });
         Optimizer optimizer = new Optimizer(view::table, disabled, run.cancellation);
         Plan plan = switch (statement) {
             case Statement.Query query -> {
@@ -73,6 +76,7 @@ public final class Planner {
             case Statement.Update update -> plan(ChangeBinder.bind(context, update), optimizer);
             case Statement.Delete delete -> plan(ChangeBinder.bind(context, delete), optimizer);
         };
+        Privileges.requireReadable(run.identity, catalog.tablesRead().keySet());
         if (key != null && !context.isSingleUse()) {
             Map<String, TableState> tables = new HashMap<>();
             catalog.tablesRead()

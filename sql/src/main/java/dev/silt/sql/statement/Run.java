@@ -14,6 +14,7 @@ import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
 import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.ResultConsumer;
 import dev.silt.sql.spi.SystemTable;
 import java.time.Instant;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** One script while it runs: its parameters, its deadline and its counts. */
 public final class Run {
     final Services services;
+    final Identity identity;
     final Settings settings;
     final List<Expression> parameters = new ArrayList<>();
     final Cancellation cancellation;
@@ -38,8 +40,13 @@ public final class Run {
     long rowsReturned;
 
     public Run(
-            Services services, Settings settings, List<? extends @Nullable Object> values, Cancellation cancellation) {
+            Services services,
+            Identity identity,
+            Settings settings,
+            List<? extends @Nullable Object> values,
+            Cancellation cancellation) {
         this.services = services;
+        this.identity = identity;
         this.settings = settings;
         this.cancellation = cancellation;
         for (Object value : values) {
@@ -96,8 +103,8 @@ public final class Run {
         consumer.rows(batch);
     }
 
-    private static List<Batch> batches(SystemTable table) {
-        List<List<@Nullable Object>> rows = table.rows().get();
+    private List<Batch> batches(SystemTable table) {
+        List<List<@Nullable Object>> rows = table.rows().apply(identity);
         List<Batch> batches = new ArrayList<>();
         for (int start = 0; start < rows.size(); start += Batch.CAPACITY) {
             List<List<@Nullable Object>> chunk = rows.subList(start, Math.min(rows.size(), start + Batch.CAPACITY));

@@ -34,6 +34,7 @@ public final class StatementRunner {
     /** Returns the statement's kind as PostgreSQL tags it. */
     public String run(ScriptStatement scripted, ResultConsumer consumer) {
         run.cancellation.check();
+        Privileges.require(run.identity, scripted.statement());
         run.rowsReturned = 0;
         if (!(scripted.statement() instanceof Statement.EndTransaction)) {
             run.now = transactions.admit();
