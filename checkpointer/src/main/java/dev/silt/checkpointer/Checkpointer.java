@@ -35,6 +35,7 @@ public final class Checkpointer implements AutoCloseable {
     private final RunPlanner planner;
     private final CheckpointMetrics metrics;
     private final Quiescence quiescence;
+    private final Ages ages = new Ages();
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final Thread thread =
             Thread.ofPlatform().name("silt-checkpointer").daemon().unstarted(this::run);
@@ -93,12 +94,15 @@ public final class Checkpointer implements AutoCloseable {
     boolean step() {
         boolean worked = false;
         quiescence.observe(maintenance.tables());
+        ages.observe(maintenance.tables());
         for (Table table : maintenance.tables()) {
             CheckpointPolicy limits = limitsFor(table);
             for (int part = 0; part < table.parts().size(); part++) {
                 LayeredRows rows = table.parts().get(part);
-                if (IntStream.range(0, rows.segments().size())
-                        .anyMatch(index -> isDue(rows.segments().get(index), rows.writeEntries(index), limits))) {
+                if (rows.pendingChanges() > 0
+                        && IntStream.range(0, rows.segments().size())
+                                .anyMatch(
+                                        index -> isDue(rows.segments().get(index), rows.writeEntries(index), limits))) {
                     worked |= round(table, part, "changes", _ -> segment -> isDue(segment, 0, limits));
                 }
             }
@@ -149,9 +153,12 @@ public final class Checkpointer implements AutoCloseable {
         }
     }
 
-    private static boolean isDue(Segment segment, int writeEntries, CheckpointPolicy limits) {
-        return segment.slice().entryCount() + writeEntries
-                >= limits.threshold(segment.group().rowCount());
+    /** New rows do not wait, since they must be written once in any case. */
+    private boolean isDue(Segment segment, int writeEntries, CheckpointPolicy limits) {
+        int rows = segment.group().rowCount();
+        return segment.slice().entryCount() + writeEntries >= limits.threshold(rows)
+                && (ages.hasWaited(segment, limits.patience())
+                        || segment.slice().delta() >= policy.threshold(rows));
     }
 
     private boolean relieveMemory() {

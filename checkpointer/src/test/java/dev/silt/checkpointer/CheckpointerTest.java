@@ -31,7 +31,8 @@ class CheckpointerTest {
     private static final TableSchema SCHEMA = TableSchema.create(
             "t", List.of(Column.of("k", DataType.BIGINT), Column.of("v", DataType.BIGINT)), List.of("k"), List.of());
     private static final Duration NEVER = Duration.ofDays(1);
-    private static final CheckpointPolicy BY_CHANGES = new CheckpointPolicy(0.3, 10, 1, Long.MAX_VALUE, NEVER);
+    private static final CheckpointPolicy BY_CHANGES =
+            new CheckpointPolicy(0.3, 10, Duration.ZERO, 1, Long.MAX_VALUE, NEVER);
 
     private final Map<Long, Long> model = new TreeMap<>();
     private long nextValue;
@@ -72,6 +73,18 @@ class CheckpointerTest {
     }
 
     @Test
+    void changesToStoredRowsWaitForMoreWhileNewRowsDoNot() {
+        open(new CheckpointPolicy(0.3, 10, NEVER, 1, Long.MAX_VALUE, NEVER), 1 << 30);
+        change(ChangeKind.UPSERT, LongStream.concat(LongStream.range(0, 100), LongStream.range(1000, 1100)));
+        database.maintenance().persist();
+
+        settle();
+
+        assertThat(table().pendingChanges()).isEqualTo(100);
+        assertThat(table().rows().segments().getFirst().slice().entryCount()).isEqualTo(100);
+    }
+
+    @Test
     void splitsGrownGroupsAndMergesShrunkenOnes() {
         open(BY_CHANGES, 1 << 30);
         change(ChangeKind.UPSERT, LongStream.range(1000, 1300));
@@ -86,7 +99,7 @@ class CheckpointerTest {
 
     @Test
     void aLongLogIsCutWithoutRewritingSparseChanges() {
-        open(new CheckpointPolicy(0.3, 10, 1, 4000, NEVER), 1 << 30);
+        open(new CheckpointPolicy(0.3, 10, Duration.ZERO, 1, 4000, NEVER), 1 << 30);
         List<RowGroup> before = table().rows().groups();
         for (int commit = 0; commit < 60; commit++) {
             change(ChangeKind.UPSERT, LongStream.of(commit % 10 * 100L));
@@ -101,7 +114,7 @@ class CheckpointerTest {
 
     @Test
     void memoryPressureRewritesGroupsBelowTheThreshold() {
-        open(new CheckpointPolicy(0.3, 10, 0.5, Long.MAX_VALUE, NEVER), 4000);
+        open(new CheckpointPolicy(0.3, 10, Duration.ZERO, 0.5, Long.MAX_VALUE, NEVER), 4000);
         for (int first = 0; first < 10; first++) {
             change(ChangeKind.UPSERT, LongStream.iterate(first, key -> key < 1000, key -> key + 50));
         }
@@ -114,7 +127,7 @@ class CheckpointerTest {
 
     @Test
     void aSettledTableIsRewrittenAtLowerThresholds() {
-        open(new CheckpointPolicy(0.3, 10, 1, Long.MAX_VALUE, Duration.ZERO), 1 << 30);
+        open(new CheckpointPolicy(0.3, 10, Duration.ZERO, 1, Long.MAX_VALUE, Duration.ZERO), 1 << 30);
         change(ChangeKind.UPSERT, LongStream.of(1, 2, 3, 4, 500));
         settle();
         assertThat(table().pendingChanges()).isEqualTo(1);
@@ -122,7 +135,7 @@ class CheckpointerTest {
 
     @Test
     void writersAndReadersGoOnBesideTheBackgroundThread() {
-        open(new CheckpointPolicy(0.1, 5, 0.5, 20_000, Duration.ofMillis(20)), 20_000);
+        open(new CheckpointPolicy(0.1, 5, Duration.ZERO, 0.5, 20_000, Duration.ofMillis(20)), 20_000);
         checkpointer.start();
         CompletableFuture<Void> writer = CompletableFuture.runAsync(
                 () -> {
