@@ -21,6 +21,7 @@ import dev.silt.ingest.kafka.KafkaClients;
 import dev.silt.ingest.kafka.TopicDirectory;
 import dev.silt.ingest.kafka.TopicView;
 import dev.silt.ingest.row.Tables;
+import dev.silt.ingest.run.Allowance;
 import dev.silt.ingest.run.Environment;
 import dev.silt.ingest.run.LatestWait;
 import dev.silt.ingest.run.Source;
@@ -60,7 +61,7 @@ public final class Sources implements AutoCloseable {
         directory = new TopicDirectory(clients);
         String url = settings.registry().get("url");
         SchemaRegistry registry = url == null ? null : new SchemaRegistry(url, settings.registry());
-        environment = new Environment(database, clients, directory, registry, meters);
+        environment = new Environment(database, clients, directory, registry, Allowance.ofHeap(), meters);
     }
 
     /** Starts the stored sources. It does not wait for Kafka, which may be down. */

@@ -27,11 +27,12 @@ public final class KafkaClients {
         }
     }
 
+    public static final int MAX_FETCH_BYTES = 16 << 20;
+
     private static final Map<String, String> TUNING = Map.of(
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "4096",
             // A partition that is new or was paused waits this long for the fetch that is under way.
             ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50",
-            ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Integer.toString(16 << 20),
             // The system sizes the socket's buffer far better than Kafka's fixed 64 KB.
             ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1",
             ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, "false");
@@ -66,12 +67,13 @@ public final class KafkaClients {
 
     /** Keys and values are views of the fetched bytes, not copies. */
     public Consumer<ByteBuffer, ByteBuffer> consumer() {
-        return consumer(() -> {});
+        return consumer(MAX_FETCH_BYTES, () -> {});
     }
 
     /** As {@link #consumer()}, and reports each time that it has been told anew about the topics. */
-    public Consumer<ByteBuffer, ByteBuffer> consumer(Runnable onMetadata) {
+    public Consumer<ByteBuffer, ByteBuffer> consumer(int fetchBytes, Runnable onMetadata) {
         Map<String, Object> all = new HashMap<>(TUNING);
+        all.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, fetchBytes);
         all.putAll(settings);
         all.putAll(FIXED);
         all.remove(ConsumerConfig.GROUP_ID_CONFIG);

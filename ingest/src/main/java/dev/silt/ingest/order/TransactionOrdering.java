@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SequencedSet;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,7 @@ public final class TransactionOrdering implements Ordering {
     private final String boundaryTopic;
     private final String prefix;
     private final EventInspector inspector;
-    private final long maxBytes;
+    private final LongSupplier maxBytes;
     private final SequencedSet<String> applied;
     private final Map<Lane, Head> heads = new HashMap<>();
     private final Map<String, String> topics = new HashMap<>();
@@ -49,7 +50,7 @@ public final class TransactionOrdering implements Ordering {
             Subscription subscription,
             EventInspector inspector,
             Collection<String> applied,
-            long maxBytes) {
+            LongSupplier maxBytes) {
         this.lanes = lanes;
         this.subscription = subscription;
         this.inspector = inspector;
@@ -142,7 +143,7 @@ public final class TransactionOrdering implements Ordering {
                     }
                 });
                 if (!expected.isEmpty()) {
-                    return new OpenTransaction(end.transaction(), expected, maxBytes);
+                    return new OpenTransaction(end.transaction(), expected, maxBytes.getAsLong());
                 }
             }
             boundaries.take();

@@ -17,6 +17,7 @@ public record Environment(
         KafkaClients clients,
         TopicDirectory directory,
         @Nullable SchemaRegistry registry,
+        Allowance allowance,
         MeterRegistry meters) {
     /** The registry if the source's encoding needs one, and otherwise null. */
     public @Nullable SchemaRegistry registryFor(SourceDefinition source) {

@@ -5,6 +5,7 @@ import dev.silt.engine.error.SiltException;
 import dev.silt.ingest.definition.Position;
 import dev.silt.ingest.definition.StartPoint;
 import dev.silt.ingest.definition.Subscription;
+import dev.silt.ingest.kafka.KafkaClients;
 import dev.silt.ingest.kafka.TopicView;
 import dev.silt.ingest.order.Lane;
 import dev.silt.ingest.order.Lanes;
@@ -38,24 +39,19 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private final Environment environment;
     private final Subscription subscription;
     private final Map<TopicPartition, Position> stored;
-    private final long maxWaitingBytes;
     private final Lanes lanes = new Lanes();
     private final AtomicBoolean metadataChanged = new AtomicBoolean();
     private final Set<String> confirmedTopics = new HashSet<>();
     private Map<String, Uuid> topicIds;
     private Set<TopicPartition> assigned = Set.of();
     private long viewAskedAt;
+    private int consumerFetchBytes;
     private @Nullable Consumer<ByteBuffer, ByteBuffer> consumer;
 
-    Fetcher(
-            Environment environment,
-            Subscription subscription,
-            Map<TopicPartition, Position> stored,
-            long maxWaitingBytes) {
+    Fetcher(Environment environment, Subscription subscription, Map<TopicPartition, Position> stored) {
         this.environment = environment;
         this.subscription = subscription;
         this.stored = stored;
-        this.maxWaitingBytes = maxWaitingBytes;
         topicIds = new HashMap<>();
         stored.forEach((partition, position) -> topicIds.put(partition.topic(), position.topicId()));
     }
@@ -84,6 +80,9 @@ final class Fetcher implements PartitionLog, AutoCloseable {
 
     /** Adds to the lanes whatever arrives in time, and returns it. */
     ConsumerRecords<ByteBuffer, ByteBuffer> fetch(Duration timeout) throws InterruptedException {
+        if (consumer != null && consumerFetchBytes != fetchBytes()) {
+            replaceConsumer(consumer);
+        }
         follow(environment.directory().view());
         if (consumer == null || assigned.isEmpty()) {
             Thread.sleep(timeout);
@@ -173,12 +172,27 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         viewAskedAt = view.askedAtNanos();
     }
 
+    private int fetchBytes() {
+        return (int)
+                Math.min(KafkaClients.MAX_FETCH_BYTES, environment.allowance().bytes() / 2);
+    }
+
+    /** The size of a consumer's fetches is fixed when it is made. The new one goes on where the lanes end. */
+    private void replaceConsumer(Consumer<ByteBuffer, ByteBuffer> old) {
+        Set<TopicPartition> partitions = assigned;
+        consumer = null;
+        assigned = Set.of();
+        old.close(AT_ONCE);
+        assign(partitions);
+    }
+
     private void assign(Set<TopicPartition> partitions) {
         if (partitions.equals(assigned)) {
             return;
         }
         if (consumer == null) {
-            consumer = environment.clients().consumer(() -> metadataChanged.set(true));
+            consumerFetchBytes = fetchBytes();
+            consumer = environment.clients().consumer(consumerFetchBytes, () -> metadataChanged.set(true));
         }
         consumer.assign(partitions);
         for (Lane lane : lanes.all()) {
@@ -191,7 +205,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
 
     /** Follows the lanes that were moved, and pauses those whose records wait for others. */
     private void steer(Consumer<ByteBuffer, ByteBuffer> current) {
-        long share = maxWaitingBytes
+        long share = environment.allowance().bytes()
                 / Math.max(
                         1, lanes.all().stream().filter(lane -> lane.bytes() > 0).count());
         List<TopicPartition> full = new ArrayList<>();

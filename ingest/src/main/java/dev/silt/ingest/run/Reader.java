@@ -26,10 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Fetches, orders and decodes records into a delivery, which it hands over whenever the committer is idle. */
 final class Reader {
-    /** Bounds a delivery, the records that wait for others, and a transaction in memory, each. */
-    private static final long BUDGET_BYTES =
-            Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 24);
-
     private static final Duration IDLE_POLL = Duration.ofMillis(50);
     private static final Duration BUSY_POLL = Duration.ofMillis(1);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(500);
@@ -44,11 +40,14 @@ final class Reader {
     private final Progress progress;
     private final Handover handover;
     private final @Nullable SchemaRegistry registry;
+    /** Bounds a delivery, the records that wait for others, and a transaction in memory, each. */
+    private final Allowance allowance;
+
     private final Fetcher fetcher;
     private final Ordering ordering;
     private final AheadDecoder decoder;
     private final Map<TopicPartition, Long> delivered = new HashMap<>();
-    private Delivery delivery = new Delivery(BUDGET_BYTES);
+    private Delivery delivery;
     private ConsumerRecords<ByteBuffer, ByteBuffer> lackingSchemas = ConsumerRecords.empty();
     private boolean lanesHaveMore;
     private long handedOverNanos = System.nanoTime();
@@ -65,17 +64,20 @@ final class Reader {
         this.progress = progress;
         this.handover = handover;
         registry = environment.registryFor(source);
-        fetcher = new Fetcher(environment, source.subscription(), progress.positions(), BUDGET_BYTES);
+        fetcher = new Fetcher(environment, source.subscription(), progress.positions());
+        allowance = environment.allowance();
+        delivery = new Delivery(allowance.bytes());
         EventInspector inspector = new EventInspector(registry);
         ordering = source.subscription().transactionTopic() == null
                 ? new PartitionOrdering(fetcher.lanes(), source.decoding(), inspector, fetcher)
                 : new TransactionOrdering(
-                        fetcher.lanes(), source.subscription(), inspector, appliedTransactions, BUDGET_BYTES);
+                        fetcher.lanes(), source.subscription(), inspector, appliedTransactions, allowance::bytes);
         decoder = new AheadDecoder(environment.database(), source, registry);
         progress.positions().forEach((partition, position) -> delivered.put(partition, position.nextOffset()));
     }
 
     void run() throws InterruptedException {
+        allowance.join();
         try (fetcher;
                 ordering) {
             while (!handover.isClosed()) {
@@ -97,6 +99,7 @@ final class Reader {
             }
             throw e;
         } finally {
+            allowance.leave();
             delivery.close();
         }
     }
@@ -153,7 +156,7 @@ final class Reader {
     private void handOver() {
         handover.give(
                 new Committer.Work(delivery, decoder.finish(delivery.records().size()), fetcher.topicIds()));
-        delivery = new Delivery(BUDGET_BYTES);
+        delivery = new Delivery(allowance.bytes());
         handedOverNanos = System.nanoTime();
     }
 

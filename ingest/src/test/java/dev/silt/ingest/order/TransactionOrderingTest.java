@@ -167,6 +167,6 @@ class TransactionOrderingTest {
                 SourceDefinition.parse("s", null, options).subscription(),
                 new EventInspector(null),
                 applied,
-                maxBytes);
+                () -> maxBytes);
     }
 }

@@ -111,7 +111,7 @@ class LargeTransactionTest {
         Random random = new Random(1);
         Delivery delivery = new Delivery(BUDGET_BYTES);
         try (Ordering ordering = new TransactionOrdering(
-                lanes, SOURCE.subscription(), new EventInspector(null), List.of(), BUDGET_BYTES)) {
+                lanes, SOURCE.subscription(), new EventInspector(null), List.of(), () -> BUDGET_BYTES)) {
             for (long order = 1; order < EVENTS; order++) {
                 long id = random.nextInt(EVENTS);
                 if (random.nextInt(5) == 0) {
@@ -137,8 +137,8 @@ class LargeTransactionTest {
     /** Runs a committer, and watches the table from before it starts until it has ended. */
     private void commit(Delivery delivery) throws Exception {
         KafkaClients clients = new KafkaClients(Map.of());
-        Environment environment =
-                new Environment(database, clients, new TopicDirectory(clients), null, new SimpleMeterRegistry());
+        Environment environment = new Environment(
+                database, clients, new TopicDirectory(clients), null, Allowance.ofHeap(), new SimpleMeterRegistry());
         Handover handover = new Handover();
         SourceMeters meters = new SourceMeters(environment.meters(), "s", () -> 0, () -> 1);
         Committer committer = new Committer(environment, SOURCE, new Progress(), meters, handover);

@@ -12,9 +12,11 @@ import dev.silt.server.kafka.TestKafka;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,10 +37,10 @@ class FetcherTest {
         try (Database database = Database.open(folder, DatabaseOptions.defaults());
                 TopicDirectory directory = new TopicDirectory(clients);
                 Fetcher fetcher = new Fetcher(
-                        new Environment(database, clients, directory, null, new SimpleMeterRegistry()),
+                        new Environment(
+                                database, clients, directory, null, Allowance.ofHeap(), new SimpleMeterRegistry()),
                         source.subscription(),
-                        Map.of(),
-                        1 << 20)) {
+                        Map.of())) {
             directory.refresh(topic::equals, PATIENCE);
             assertThat(nextRecords(fetcher)).isEqualTo(1);
 
@@ -54,6 +56,38 @@ class FetcherTest {
             assertThat(fetcher.lanes().all())
                     .singleElement()
                     .satisfies(lane -> assertThat(lane.fetchedTo()).isEqualTo(1));
+        }
+    }
+
+    @Test
+    void fetchesLessAsSourcesJoinAndMissesNoRecord(@TempDir Path folder) throws Exception {
+        String topic = kafka.createTopic(kafka.uniqueName("shared"), 1);
+        kafka.send(topic, null, "first");
+        KafkaClients clients = new KafkaClients(Map.of("bootstrap.servers", kafka.bootstrapServers()));
+        SourceDefinition source = SourceDefinition.parse("s", null, Map.of("topic", topic, "format", "json"));
+        Allowance allowance = new Allowance(64 << 20);
+        try (Database database = Database.open(folder, DatabaseOptions.defaults());
+                TopicDirectory directory = new TopicDirectory(clients);
+                Fetcher fetcher = new Fetcher(
+                        new Environment(database, clients, directory, null, allowance, new SimpleMeterRegistry()),
+                        source.subscription(),
+                        Map.of())) {
+            directory.refresh(topic::equals, PATIENCE);
+            assertThat(nextRecords(fetcher)).isEqualTo(1);
+            for (int others = 0; others < 200; others++) {
+                allowance.join();
+            }
+            // A share of 256 KiB holds them all, and fetches half as much.
+            for (int sent = 0; sent < 12; sent++) {
+                kafka.send(topic, null, "x".repeat(20_000));
+            }
+            List<Long> offsets = new ArrayList<>();
+            while (offsets.size() < 12) {
+                assertThat(fetcher.fetch(Duration.ofMillis(50)))
+                        .hasSizeLessThan(7)
+                        .allSatisfy(record -> offsets.add(record.offset()));
+            }
+            assertThat(offsets).isEqualTo(LongStream.rangeClosed(1, 12).boxed().toList());
         }
     }
 
