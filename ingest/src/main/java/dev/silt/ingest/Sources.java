@@ -1,6 +1,7 @@
 package dev.silt.ingest;
 
 import dev.silt.engine.database.Database;
+import dev.silt.engine.database.ReadView;
 import dev.silt.engine.database.Snapshot;
 import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
@@ -200,6 +201,11 @@ public final class Sources implements AutoCloseable {
                 .toList();
     }
 
+    /** The topics that feed a table in a view, with what Kafka last said of them. */
+    public List<TopicShare> shares(ReadView view, String table) {
+        return TopicShare.feeding(table, view, directory.view());
+    }
+
     /** The sources that were declared INTO a table. */
     public List<String> feeding(String table) {
         return sources.values().stream()
@@ -286,8 +292,11 @@ public final class Sources implements AutoCloseable {
         }
         String before = directory.failure();
         try {
-            directory.refresh(this::isRead, SURVEY_TIMEOUT);
+            TopicView view = directory.refresh(this::isRead, SURVEY_TIMEOUT);
             sources.values().forEach(Source::publishOffsets);
+            if (database.writeFailure() == null) {
+                sources.values().forEach(source -> TopicShare.noteNewTopics(database, source.definition(), view));
+            }
         } catch (RuntimeException e) {
             if (before == null && !surveyor.isShutdown()) {
                 LOG.warn("Sources wait: {}", e.getMessage());

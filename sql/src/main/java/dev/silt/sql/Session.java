@@ -1,5 +1,6 @@
 package dev.silt.sql;
 
+import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.pipeline.Cancellation;
@@ -62,6 +63,11 @@ public final class Session implements AutoCloseable {
         } finally {
             transactions.rollBack();
         }
+    }
+
+    /** Makes all later statements read one view, which the caller keeps open, and refuses any but queries. */
+    public void readOnlyAt(ReadView view) {
+        transactions.fixAt(view);
     }
 
     /** Stops the running script, or if none is running, the next one. */

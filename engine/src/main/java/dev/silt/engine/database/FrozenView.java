@@ -2,7 +2,7 @@ package dev.silt.engine.database;
 
 import dev.silt.engine.catalog.Catalog;
 
-/** What a transaction saw at one moment. It pins nothing, and can be read for as long as the transaction is open. */
+/** A view derived from a transaction or a snapshot. It pins nothing, and can be read for as long as that is open. */
 final class FrozenView extends ReadView {
     private final Catalog catalog;
 

@@ -1,6 +1,7 @@
 package dev.silt.engine.database;
 
 import dev.silt.engine.catalog.Catalog;
+import dev.silt.engine.table.Table;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A view that never changes. Any number of threads may read it. */
@@ -13,6 +14,11 @@ public final class Snapshot extends ReadView {
     Snapshot(Version version) {
         catalog = version.catalog();
         epoch = version.epoch();
+    }
+
+    /** This view with another version of one table. It can be read for as long as the snapshot is open. */
+    public ReadView with(Table table) {
+        return new FrozenView(catalog.with(table));
     }
 
     @Override

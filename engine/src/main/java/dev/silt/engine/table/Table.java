@@ -141,6 +141,19 @@ public final class Table {
         return new Table(id, schema, parts.stream().map(change).toList(), nextRowKey);
     }
 
+    /** The same rows, with every committed change in the slice of its row group. */
+    public Table withChangesSliced() {
+        return withPart(0, rows().withWritePropagated());
+    }
+
+    /** For reading only: the rows of some segments. A key that the index finds elsewhere is then missing. */
+    public Table withOnlySegments(int from, int to) {
+        if (!rows().write().isEmpty() || !rows().trans().isEmpty()) {
+            throw new IllegalStateException("the changes above the read layer would be lost");
+        }
+        return withPart(0, rows().withOnly(rows().segments().subList(from, to)));
+    }
+
     /** The least hidden key that has not been drawn. */
     public long nextRowKey() {
         return nextRowKey.get();

@@ -13,12 +13,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
 
 /** One source's properties in the database. They change in the same commit as its rows, which is exactly-once. */
 public final class SourceStore {
     private static final String DEFINITIONS = "sources";
     private static final String PAUSED = "paused";
     private static final String RECORDS = "records";
+    private static final String SEEN = "seen:";
 
     private final String key;
     private final String state;
@@ -51,6 +53,23 @@ public final class SourceStore {
                 transaction.removeProperty(namespace, name);
             }
         }
+    }
+
+    public boolean isDefined(ReadView view) {
+        return view.properties(DEFINITIONS).containsKey(key);
+    }
+
+    public boolean hasSeen(ReadView view, String topic, Uuid topicId) {
+        return view.properties(state).getOrDefault(SEEN + topic, "").startsWith(topicId + ":");
+    }
+
+    public void setSeen(Transaction transaction, String topic, Uuid topicId, int partitionCount) {
+        transaction.putProperty(state, SEEN + topic, topicId + ":" + partitionCount);
+    }
+
+    public @Nullable Integer firstPartitionCount(ReadView view, String topic) {
+        String seen = view.properties(state).get(SEEN + topic);
+        return seen == null ? null : Integer.valueOf(seen.split(":", 2)[1]);
     }
 
     public boolean isPaused(ReadView view) {

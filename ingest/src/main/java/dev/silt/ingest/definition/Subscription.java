@@ -40,6 +40,15 @@ public final class Subscription {
         return topics;
     }
 
+    public boolean isPattern() {
+        return pattern != null;
+    }
+
+    /** The chosen partitions, or null for all. */
+    public @Nullable BitSet share() {
+        return partitions == null ? null : (BitSet) partitions.clone();
+    }
+
     public @Nullable String transactionTopic() {
         return transactionTopic;
     }

@@ -2,6 +2,7 @@ package dev.silt.api.http;
 
 import dev.silt.api.access.Connections;
 import dev.silt.api.csv.CsvReader;
+import dev.silt.api.lease.Leases;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.spi.Role;
@@ -37,6 +38,7 @@ public final class ApiServer implements AutoCloseable {
     private final ServerConnector connector;
     private final ExecutorService parsers;
     private final RunningRequests running;
+    private final Leases leases;
     private final Router router;
 
     private ApiServer(ApiSettings settings, PrometheusMeterRegistry meters) {
@@ -64,6 +66,7 @@ public final class ApiServer implements AutoCloseable {
                 settings.threads(),
                 Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
         running = new RunningRequests(settings.maxRequests(), meters);
+        leases = new Leases(meters, System::nanoTime);
         router = new Router(settings);
         addRoutes(settings, meters);
         jetty.setHandler(router);
@@ -71,9 +74,10 @@ public final class ApiServer implements AutoCloseable {
     }
 
     private void addRoutes(ApiSettings settings, PrometheusMeterRegistry meters) {
-        SqlEndpoint sql = new SqlEndpoint(running, meters);
+        SqlEndpoint sql = new SqlEndpoint(running, leases, meters);
         router.add("POST", "/v1/sql", Role.READ, exchange -> sql.answer(exchange, router.backend()));
 
+        new LeaseEndpoint(leases, running, router).addRoutes();
         ImportEndpoint imports = new ImportEndpoint(running, new CsvReader(parsers, settings.threads()), meters);
         router.add(
                 "POST",
@@ -139,6 +143,7 @@ public final class ApiServer implements AutoCloseable {
     public void close() {
         router.setBackend(null);
         running.close();
+        leases.close();
         try {
             jetty.stop();
         } catch (Exception failure) {

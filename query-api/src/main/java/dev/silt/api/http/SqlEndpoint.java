@@ -1,6 +1,7 @@
 package dev.silt.api.http;
 
 import dev.silt.api.format.ResultFormat;
+import dev.silt.api.lease.Leases;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.ScriptResult;
 import dev.silt.sql.Session;
@@ -14,15 +15,18 @@ import org.eclipse.jetty.server.Request;
 
 /** {@code POST /v1/sql}. */
 final class SqlEndpoint {
-    static final List<String> PARAMETERS = List.of("format", "wait", "timeout", "spreadsheet");
+    static final List<String> PARAMETERS =
+            List.of("format", "wait", "timeout", "spreadsheet", "lease", "table", "row_groups");
 
-    private static final Duration LONGEST_WAIT_WITHOUT_TIMEOUT = Duration.ofMinutes(2);
+    static final Duration LONGEST_WAIT_WITHOUT_TIMEOUT = Duration.ofMinutes(2);
 
     private final RunningRequests running;
+    private final Leases leases;
     private final QueryMeters meters;
 
-    SqlEndpoint(RunningRequests running, MeterRegistry registry) {
+    SqlEndpoint(RunningRequests running, Leases leases, MeterRegistry registry) {
         this.running = running;
+        this.leases = leases;
         meters = new QueryMeters(registry);
     }
 
@@ -30,10 +34,7 @@ final class SqlEndpoint {
         long started = System.nanoTime();
         Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
         Duration timeout = parameters.duration("timeout");
-        String wait = parameters.text("wait");
-        if (wait != null && !wait.equals("latest")) {
-            throw parameters.invalid("wait", "latest");
-        }
+        boolean waits = waitsForLatest(parameters);
         ResultStream stream = new ResultStream(
                 exchange,
                 format(exchange.request(), parameters),
@@ -44,13 +45,15 @@ final class SqlEndpoint {
                 RunningRequests.Slot slot = running.admit(exchange, session::cancel)) {
             SqlBody body = SqlBody.read(exchange);
             slot.watchConnection();
-            if (wait != null) {
+            if (waits) {
                 backend.awaitLatest().accept(timeout == null ? LONGEST_WAIT_WITHOUT_TIMEOUT : timeout);
                 long waited = System.nanoTime() - started;
                 meters.waited(waited);
                 timeout = timeout == null ? null : Duration.ofNanos(Math.max(1, timeout.toNanos() - waited));
             }
-            result = session.executeAlone(body.sql(), body.parameters(), timeout, stream);
+            try (var _ = LeasedRead.begin(leases, parameters, exchange, session)) {
+                result = session.executeAlone(body.sql(), body.parameters(), timeout, stream);
+            }
         } catch (Refusal refusal) {
             meters.failed(refusal.failure().code(), System.nanoTime() - started);
             throw refusal;
@@ -63,6 +66,17 @@ final class SqlEndpoint {
         long elapsed = System.nanoTime() - started;
         meters.succeeded(result, elapsed);
         stream.end(result, elapsed);
+    }
+
+    static boolean waitsForLatest(Parameters parameters) {
+        String wait = parameters.text("wait");
+        if (wait != null && !wait.equals("latest")) {
+            throw parameters.invalid("wait", "latest");
+        }
+        if (wait != null && parameters.text("lease") != null) {
+            throw parameters.invalid("wait", "absent beside a lease, whose snapshot is fixed when it is created");
+        }
+        return wait != null;
     }
 
     private static ResultFormat format(Request request, Parameters parameters) {

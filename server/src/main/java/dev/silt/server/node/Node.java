@@ -4,10 +4,12 @@ import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
 import dev.silt.api.http.Route;
+import dev.silt.api.lease.Feed;
 import dev.silt.checkpointer.CheckpointPolicy;
 import dev.silt.checkpointer.Checkpointer;
 import dev.silt.engine.database.Database;
 import dev.silt.engine.database.DatabaseOptions;
+import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.execution.QueryExecutor;
@@ -83,7 +85,7 @@ public final class Node implements AutoCloseable {
         }
         sources.start();
         measureProcess(meters, executor);
-        api.serve(new Backend(database, sql, sources::awaitLatest, this::requireHealth));
+        api.serve(new Backend(database, sql, sources::awaitLatest, this::feeds, this::requireHealth));
     }
 
     /** Returns once the node answers queries. If it cannot start, nothing of it is left running. */
@@ -138,6 +140,13 @@ public final class Node implements AutoCloseable {
         if (failure != null) {
             throw new SiltException(ErrorCode.UNAVAILABLE, "storage is failing: " + failure.getMessage(), failure);
         }
+    }
+
+    private List<Feed> feeds(ReadView view, String table) {
+        return sources.shares(view, table).stream()
+                .map(topic ->
+                        new Feed(topic.topic(), topic.share(), topic.partitionCount(), topic.firstPartitionCount()))
+                .toList();
     }
 
     private void checkpoint(@Nullable String table) {

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -207,7 +208,8 @@ class SqlOverHttpTest {
             assertThat(small.get("/health/live").statusCode()).isEqualTo(200);
             assertRefused(small.get("/health/ready"), 503, "unavailable");
 
-            server.serve(new Backend(node.database(), node.sql(), node.sources()::awaitLatest, () -> {}));
+            server.serve(new Backend(
+                    node.database(), node.sql(), node.sources()::awaitLatest, (_, _) -> List.of(), () -> {}));
             try (Socket _ = small.open(Http.request("/v1/sql", "localhost", ENDLESS))) {
                 await("the slot is taken", () -> small.metric(RUNNING) == 1);
                 HttpResponse<String> refused = small.post("/v1/sql", "SELECT 1");

@@ -35,6 +35,7 @@ public final class StatementRunner {
     public String run(ScriptStatement scripted, ResultConsumer consumer) {
         run.cancellation.check();
         Privileges.require(run.identity, scripted.statement());
+        transactions.requireOnlyReadingIfFixed(scripted.statement());
         run.rowsReturned = 0;
         if (!(scripted.statement() instanceof Statement.EndTransaction)) {
             run.now = transactions.admit();

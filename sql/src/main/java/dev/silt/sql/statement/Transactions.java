@@ -7,6 +7,7 @@ import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.pipeline.Cancellation;
+import dev.silt.sql.parse.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ public final class Transactions {
     private Instant began = Instant.EPOCH;
     private boolean readOnly;
     private boolean failed;
+    private @Nullable ReadView fixed;
 
     public Transactions(Database database) {
         this.database = database;
@@ -50,6 +52,22 @@ public final class Transactions {
         }
         open = null;
         failed = false;
+    }
+
+    /** From now on every statement reads this view, which the caller keeps open. */
+    public void fixAt(ReadView view) {
+        fixed = view;
+    }
+
+    void requireOnlyReadingIfFixed(Statement statement) {
+        if (fixed == null) {
+            return;
+        }
+        switch (statement) {
+            case Statement.Query _, Statement.Describe _, Statement.ShowSetting _, Statement.ChangeSetting _ -> {}
+            case Statement.Explain explain -> requireOnlyReadingIfFixed(explain.statement());
+            default -> throw invalidState("a lease is a snapshot that only queries can use");
+        }
     }
 
     void begin(boolean onlyReads) {
@@ -88,6 +106,10 @@ public final class Transactions {
     }
 
     void read(Consumer<ReadView> body) {
+        if (fixed != null) {
+            body.accept(fixed);
+            return;
+        }
         if (open != null) {
             body.accept(open);
             return;
