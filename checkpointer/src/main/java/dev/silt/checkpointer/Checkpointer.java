@@ -138,8 +138,19 @@ public final class Checkpointer implements AutoCloseable {
         }
     }
 
+    /** On a full disk no rewrite succeeds, so the manifest that frees the log and old files must not wait for one. */
+    private void makeRoom() {
+        if (System.nanoTime() - persistedAtNanos > RETRY_TIME.toNanos()
+                && (maintenance.hasUnpersistedFiles() || maintenance.logBytes() > 0)
+                && (failure != null || maintenance.isDiskFull())) {
+            persist();
+        }
+    }
+
     private Duration guardedStep() {
         try {
+            maintenance.tidy();
+            makeRoom();
             boolean worked = step();
             failure = null;
             return worked ? Duration.ZERO : POLL_TIME;

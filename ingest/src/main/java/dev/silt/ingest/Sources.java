@@ -6,6 +6,7 @@ import dev.silt.engine.database.Snapshot;
 import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.health.ThreadDeaths;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.ingest.apply.AppliedTransactions;
@@ -47,6 +48,7 @@ public final class Sources implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
     private static final Duration SURVEY_INTERVAL = Duration.ofSeconds(1);
     private static final Duration SURVEY_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration RESTART_INTERVAL = Duration.ofSeconds(10);
     private static final Duration COMMAND_TIMEOUT = Duration.ofSeconds(15);
 
     private final Database database;
@@ -71,7 +73,18 @@ public final class Sources implements AutoCloseable {
         try (Snapshot snapshot = database.snapshot()) {
             SourceStore.definitions(snapshot).forEach(this::launch);
         }
-        var _ = surveyor.scheduleWithFixedDelay(this::survey, 0, SURVEY_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        var _ = surveyor.scheduleWithFixedDelay(
+                ThreadDeaths.reporting(this::survey), 0, SURVEY_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        var _ = surveyor.scheduleWithFixedDelay(
+                ThreadDeaths.reporting(this::restartAfterDiskFaults),
+                0,
+                RESTART_INTERVAL.toMillis(),
+                TimeUnit.MILLISECONDS);
+    }
+
+    /** How many sources have stopped for a fault of Silt's own. */
+    public long crashed() {
+        return sources.values().stream().filter(Source::hasCrashed).count();
     }
 
     /** Without a table, each topic feeds the table named by its last part, which is created if it is missing. */
@@ -284,6 +297,18 @@ public final class Sources implements AutoCloseable {
     private boolean isRead(String topic) {
         return sources.values().stream()
                 .anyMatch(source -> source.definition().subscription().includes(topic));
+    }
+
+    /** A committer waits for the disk by itself. A reader that could not spool a transaction must read it again. */
+    private void restartAfterDiskFaults() {
+        if (sources.values().stream().anyMatch(Source::waitsForDisk)) {
+            synchronized (this) {
+                sources.values().stream().filter(Source::waitsForDisk).forEach(source -> {
+                    source.halt();
+                    source.start();
+                });
+            }
+        }
     }
 
     private void survey() {

@@ -70,6 +70,13 @@ public final class Catalog {
         return bytes;
     }
 
+    /** Tells each file its table's name, for reports of damage. */
+    public void labelFiles() {
+        for (Table table : tables.values()) {
+            table.files().forEach(file -> file.belongTo(table.schema().name()));
+        }
+    }
+
     /** Adds a table, or replaces the one with its id. Fails if another table has its name. */
     public Catalog with(Table table) {
         Map<Long, Table> changed = new HashMap<>(tables);

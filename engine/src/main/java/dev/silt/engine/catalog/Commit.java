@@ -10,10 +10,19 @@ import org.jspecify.annotations.Nullable;
 public record Commit(List<TableChange> tables, List<Property> properties) {
     /** A null value removes the property. */
     public record Property(
-            String namespace, String key, @Nullable String value) {}
+            String namespace, String key, @Nullable String value) {
+        public List<String> name() {
+            return List.of(namespace, key);
+        }
+    }
 
     public boolean isEmpty() {
         return tables.isEmpty() && properties.isEmpty();
+    }
+
+    /** Whether it changes rows by position, unlike one that only drops, empties or defines. */
+    public boolean hasEntries() {
+        return tables.stream().anyMatch(change -> change instanceof TableChange.Write write && write.hasEntries());
     }
 
     /** The memory that its trees take, which is about the size of its record. */

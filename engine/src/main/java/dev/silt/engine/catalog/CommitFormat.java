@@ -1,6 +1,7 @@
 package dev.silt.engine.catalog;
 
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.io.PlainFormat;
 import dev.silt.engine.pdt.DeltaFormat;
 import dev.silt.engine.pdt.DeltaTree;
@@ -8,7 +9,7 @@ import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.storage.DataFile;
 import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.storage.Store;
-import java.io.DataInput;
+import dev.silt.engine.table.Table;
 import java.io.IOException;
 import java.util.List;
 
@@ -45,9 +46,9 @@ public final class CommitFormat {
         });
     }
 
-    /** Opens the commit's {@linkplain Commit#files files}, which the caller then holds. */
-    public static Commit read(DataInput input, Store store) throws IOException {
-        List<TableChange> tables = ListFormat.read(input, () -> readTable(input, store));
+    /** Reads a commit that follows {@code before}, and opens its {@linkplain Commit#files files}, which the caller holds. */
+    public static Commit read(ByteSource input, Store store, Catalog before) throws IOException {
+        List<TableChange> tables = ListFormat.read(input, () -> readTable(input, store, before));
         List<Commit.Property> properties = ListFormat.read(
                 input,
                 () -> new Commit.Property(
@@ -69,15 +70,21 @@ public final class CommitFormat {
         output.writeLong(write.nextRowKey());
     }
 
-    private static TableChange readTable(DataInput input, Store store) throws IOException {
+    private static TableChange readTable(ByteSource input, Store store, Catalog before) throws IOException {
         long id = input.readLong();
         int flags = input.readByte();
         if ((flags & DROP) != 0) {
             return new TableChange.Drop(id);
         }
         TableSchema schema = (flags & HAS_SCHEMA) == 0 ? null : SchemaFormat.read(input);
-        List<List<RowGroup>> groups =
-                (flags & HAS_GROUPS) == 0 ? null : ListFormat.read(input, () -> readGroups(input, store));
+        Table old = before.find(id);
+        TableSchema current = schema != null || old == null ? schema : old.schema();
+        if (current == null) {
+            throw new IOException("it changes an unknown table");
+        }
+        List<List<RowGroup>> groups = (flags & HAS_GROUPS) == 0
+                ? null
+                : ListFormat.read(input, () -> readGroups(input, store, current.name()));
         List<DeltaTree> deltas = ListFormat.read(input, () -> DeltaFormat.read(input));
         return new TableChange.Write(id, schema, groups, deltas, input.readLong());
     }
@@ -89,10 +96,13 @@ public final class CommitFormat {
         });
     }
 
-    private static List<RowGroup> readGroups(DataInput input, Store store) throws IOException {
-        return ListFormat.read(
-                input,
-                () -> new RowGroup(
-                        input.readInt(), ListFormat.read(input, () -> DataFile.open(store, input.readLong()))));
+    private static List<RowGroup> readGroups(ByteSource input, Store store, String table) throws IOException {
+        return ListFormat.read(input, () -> {
+            int rowCount = input.readInt();
+            List<DataFile> files = ListFormat.read(input, () -> DataFile.open(store, input.readLong(), table));
+            ByteSource.require(!files.isEmpty(), "a row group has no file");
+            files.forEach(file -> file.requireRows(rowCount));
+            return new RowGroup(rowCount, files);
+        });
     }
 }

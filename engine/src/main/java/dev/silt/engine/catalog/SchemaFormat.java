@@ -1,12 +1,12 @@
 package dev.silt.engine.catalog;
 
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.io.PlainFormat;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
-import java.io.DataInput;
 import java.io.IOException;
 import java.util.List;
 
@@ -34,7 +34,7 @@ final class SchemaFormat {
         output.writeInt(schema.nextColumnId());
     }
 
-    static TableSchema read(DataInput input) throws IOException {
+    static TableSchema read(ByteSource input) throws IOException {
         String name = PlainFormat.readText(input);
         List<Column> columns = ListFormat.read(
                 input,

@@ -39,6 +39,10 @@ public sealed interface TableChange {
                     table.nextRowKey());
         }
 
+        public boolean hasEntries() {
+            return deltas.stream().anyMatch(delta -> !delta.isEmpty());
+        }
+
         public Write withDeltas(List<DeltaTree> rebased) {
             return new Write(tableId, schema, groups, rebased, nextRowKey);
         }

@@ -2,9 +2,7 @@ package dev.silt.engine.database;
 
 import dev.silt.engine.buffer.BufferManager;
 import dev.silt.engine.buffer.ScanScheduler;
-import dev.silt.engine.catalog.Catalog;
 import dev.silt.engine.catalog.Commit;
-import dev.silt.engine.catalog.Manifest;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.io.FileFormat;
@@ -31,21 +29,24 @@ public final class Database implements AutoCloseable {
     private final Store store;
     private final WriteAheadLog log;
     private final Timeline timeline;
+    private final Pins pins;
     private final Maintenance maintenance;
     private final DatabaseMetrics metrics;
     private final AtomicLong lastTableId = new AtomicLong();
 
-    private Database(Path directory, DatabaseOptions options, Closeable folderLock) throws IOException {
+    private Database(DataFolder folder, DatabaseOptions options, Closeable folderLock) throws IOException {
         this.options = options;
         this.folderLock = folderLock;
+        options.files().createDirectories(folder.tables());
+        options.files().createDirectories(folder.log());
         BufferManager buffers = new BufferManager(options.cacheBytes(), options.scanPolicy(), options.meters());
-        store = new Store(
-                options.files(), directory.resolve("tables"), buffers, new ScanScheduler(buffers, options.meters()));
-        Recovery recovery = new Recovery(directory, store, options);
+        store = new Store(options.files(), folder.tables(), buffers, new ScanScheduler(buffers, options.meters()));
+        Recovery recovery = new Recovery(folder, store, options);
         log = recovery.log;
         timeline = recovery.timeline;
-        maintenance = new Maintenance(timeline, log, recovery.manifest, store, options);
-        metrics = new DatabaseMetrics(timeline, options);
+        pins = new Pins(timeline, store.space(), options.viewLifetime());
+        maintenance = new Maintenance(recovery, store, pins, options);
+        metrics = new DatabaseMetrics(timeline, store.space(), pins, options);
         for (Table table : timeline.head().catalog().tables()) {
             lastTableId.accumulateAndGet(table.id(), Math::max);
         }
@@ -54,19 +55,15 @@ public final class Database implements AutoCloseable {
     /** Opens a data folder, creating it if it is missing, and recovers every acknowledged commit. */
     public static Database open(Path directory, DatabaseOptions options) {
         FileSystem files = options.files();
+        DataFolder folder = new DataFolder(directory);
         try {
             files.createDirectories(directory);
-            if (files.exists(Manifest.pathIn(directory))) {
-                FileFormat.MANIFEST.checkHeader(files, Manifest.pathIn(directory));
+            if (files.exists(folder.manifest())) {
+                FileFormat.MANIFEST.checkHeader(files, folder.manifest());
             }
-            Closeable lock = files.tryLock(directory.resolve("silt.lock"));
-            if (lock == null) {
-                throw new SiltException(
-                        ErrorCode.IN_USE,
-                        "another Silt is using " + directory + "; stop it, or choose another data folder");
-            }
+            Closeable lock = folder.lock(files);
             try {
-                return new Database(directory, options, lock);
+                return new Database(folder, options, lock);
             } catch (IOException | RuntimeException failure) {
                 lock.close();
                 throw failure;
@@ -81,17 +78,22 @@ public final class Database implements AutoCloseable {
     }
 
     public Snapshot snapshot() {
-        return new Snapshot(timeline.pinPublished());
+        return snapshot(true);
+    }
+
+    /** The latest snapshot as the files of a data folder, for a backup. It may take any time. */
+    public FolderImage image() {
+        return new FolderImage(snapshot(false));
     }
 
     public Transaction begin() {
-        return new Transaction(this, timeline.pinPublished());
+        return begin(timeline.pinPublished());
     }
 
     /** Runs and commits a transaction while no other can commit, so that it cannot conflict. Keep it short. */
     public void write(Consumer<Transaction> body) {
         timeline.publish(timeline.locked(() -> {
-            try (Transaction transaction = new Transaction(this, timeline.pinHead())) {
+            try (Transaction transaction = begin(timeline.pinHead())) {
                 body.accept(transaction);
                 return append(transaction.changes());
             }
@@ -132,13 +134,15 @@ public final class Database implements AutoCloseable {
         });
     }
 
-    void commit(Commit commit, Version base) {
+    void commit(Commit commit, Transaction.Base base, Pin pin) {
         if (commit.isEmpty()) {
             return;
         }
         try {
-            Catalog seen = base.catalog();
-            timeline.publish(timeline.locked(() -> append(base.history().rebase(commit, seen))));
+            timeline.publish(timeline.locked(() -> {
+                pin.checkValid();
+                return append(base.backlog().rebase(commit, base.catalog()));
+            }));
         } catch (SiltException failure) {
             if (failure.code() == ErrorCode.WRITE_CONFLICT) {
                 metrics.conflicts.increment();
@@ -149,12 +153,26 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    void forget(Backlog backlog) {
+        timeline.forget(backlog);
+    }
+
     Store store() {
         return store;
     }
 
     long nextTableId() {
         return lastTableId.incrementAndGet();
+    }
+
+    private Snapshot snapshot(boolean timed) {
+        Version version = timeline.pinPublished();
+        return new Snapshot(version.catalog(), pins.grant(version, timed));
+    }
+
+    private Transaction begin(Version pinned) {
+        return new Transaction(
+                this, new Transaction.Base(pinned.catalog(), timeline.follow(pinned)), pins.grant(pinned, true));
     }
 
     private Version append(Commit commit) {

@@ -1,23 +1,38 @@
 package dev.silt.engine.database;
 
+import dev.silt.engine.io.DiskSpace;
 import dev.silt.engine.table.LayeredRows;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.function.ToLongFunction;
 
-/** The meters of commits and delta trees. They sum over all tables, so that their labels stay bounded. */
+/** The meters of commits, delta trees and the disk. They sum over all tables, so that their labels stay bounded. */
 final class DatabaseMetrics {
     final Counter commits;
     final Counter conflicts;
 
-    DatabaseMetrics(Timeline timeline, DatabaseOptions options) {
+    DatabaseMetrics(Timeline timeline, DiskSpace space, Pins pins, DatabaseOptions options) {
         MeterRegistry meters = options.meters();
         commits = Counter.builder("silt.commits")
                 .description("Transactions committed")
                 .register(meters);
         conflicts = Counter.builder("silt.conflicts")
                 .description("Transactions that lost to an earlier committer")
+                .register(meters);
+        Gauge.builder("silt.disk.free", space, DiskSpace::freeBytes)
+                .baseUnit("bytes")
+                .description("Free space on the data folder's disk")
+                .register(meters);
+        Gauge.builder("silt.disk.full", space, disk -> disk.isShort() ? 1 : 0)
+                .description("1 while writes are paused for lack of disk space")
+                .register(meters);
+        Gauge.builder(
+                        "silt.snapshot.oldest",
+                        pins,
+                        open -> (double) open.oldestAge().toMillis() / 1000)
+                .baseUnit("seconds")
+                .description("Age of the oldest open query, transaction or backup")
                 .register(meters);
         layer("read", timeline, LayeredRows::readEntries, meters);
         layer("write", timeline, rows -> rows.write().entryCount(), meters);

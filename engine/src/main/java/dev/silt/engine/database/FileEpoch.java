@@ -18,6 +18,8 @@ final class FileEpoch {
     FileEpoch(Catalog catalog) {
         files = catalog.tables().stream().flatMap(Table::files).toList();
         files.forEach(DataFile::retain);
+        // Whatever renames a table or gives it a file also starts an epoch.
+        catalog.labelFiles();
     }
 
     List<DataFile> files() {

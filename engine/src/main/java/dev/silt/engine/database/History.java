@@ -1,15 +1,7 @@
 package dev.silt.engine.database;
 
-import dev.silt.engine.catalog.Catalog;
 import dev.silt.engine.catalog.Commit;
-import dev.silt.engine.catalog.TableChange;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
-import dev.silt.engine.pdt.DeltaTree;
-import dev.silt.engine.pdt.Serialize;
-import dev.silt.engine.table.Table;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,59 +11,33 @@ import org.jspecify.annotations.Nullable;
 final class History {
     private record Link(Commit commit, History rest) {}
 
+    /** Stands for the objects of a commit, and for those of each of its properties. */
+    private static final int OBJECT_BYTES = 512;
+
+    private final long earlierBytes;
     private @Nullable Link next;
+
+    History(long earlierBytes) {
+        this.earlierBytes = earlierBytes;
+    }
 
     /** Records a commit at the end, and returns the history after it. */
     History append(Commit commit) {
-        History rest = new History();
+        long bytes =
+                commit.deltaBytes() + OBJECT_BYTES * (1L + commit.properties().size());
+        History rest = new History(earlierBytes + bytes);
         next = new Link(commit, rest);
         return rest;
     }
 
-    /** Moves a commit that was made against {@code base} past all that came since. The first committer wins. */
-    Commit rebase(Commit commit, Catalog base) {
-        List<TableChange> changes = new ArrayList<>(commit.tables());
+    /** The memory of the commits from here to a later point. */
+    long bytesUntil(History later) {
+        return later.earlierBytes - earlierBytes;
+    }
+
+    void forEach(Consumer<Commit> action) {
         for (Link link = next; link != null; link = link.rest().next) {
-            for (TableChange earlier : link.commit().tables()) {
-                changes.replaceAll(
-                        change -> change.tableId() == earlier.tableId() ? rebase(change, earlier, base) : change);
-            }
-            for (Commit.Property earlier : link.commit().properties()) {
-                for (Commit.Property property : commit.properties()) {
-                    if (property.namespace().equals(earlier.namespace())
-                            && property.key().equals(earlier.key())) {
-                        throw conflict("\"" + property.key() + "\"");
-                    }
-                }
-            }
+            action.accept(link.commit());
         }
-        return new Commit(changes, commit.properties());
-    }
-
-    private static TableChange rebase(TableChange change, TableChange earlier, Catalog base) {
-        if (change instanceof TableChange.Drop && !earlier.isStructural()) {
-            return change;
-        }
-        Table table = base.find(change.tableId());
-        String name = table == null ? "" : table.schema().name();
-        if (change.isStructural() || earlier.isStructural()) {
-            throw conflict("table \"" + name + "\"");
-        }
-        TableChange.Write write = (TableChange.Write) change;
-        List<DeltaTree> deltas = new ArrayList<>();
-        for (DeltaTree committed : ((TableChange.Write) earlier).deltas()) {
-            DeltaTree rebased = Serialize.after(committed, write.deltas().get(deltas.size()));
-            if (rebased == null) {
-                throw conflict("the same row of table \"" + name + "\"");
-            }
-            deltas.add(rebased);
-        }
-        return write.withDeltas(deltas);
-    }
-
-    private static SiltException conflict(String what) {
-        return new SiltException(
-                ErrorCode.WRITE_CONFLICT,
-                "another transaction changed " + what + " and committed first; run this one again");
     }
 }

@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The two steps of a checkpoint: {@link #rewrite} folds slices into new row groups, and {@link #persist} makes the
@@ -33,23 +34,23 @@ public final class Maintenance {
         public static final Rewritten NOTHING = new Rewritten(0, 0, 0);
     }
 
-    private record Cut(Version version, int supersededHolds) {}
-
     private final Timeline timeline;
     private final WriteAheadLog log;
     private final Manifest manifest;
     private final Store store;
+    private final Pins pins;
     private final int rowGroupRows;
-    private volatile FileEpoch persistedEpoch;
+    private volatile @Nullable FileEpoch persistedEpoch;
     private boolean closed;
 
-    Maintenance(Timeline timeline, WriteAheadLog log, Manifest manifest, Store store, DatabaseOptions options) {
-        this.timeline = timeline;
-        this.log = log;
-        this.manifest = manifest;
+    Maintenance(Recovery recovery, Store store, Pins pins, DatabaseOptions options) {
+        timeline = recovery.timeline;
+        log = recovery.log;
+        manifest = recovery.manifest;
         this.store = store;
+        this.pins = pins;
         rowGroupRows = options.rowGroupRows();
-        persistedEpoch = timeline.head().epoch();
+        persistedEpoch = recovery.replayedFiles ? null : timeline.head().epoch();
     }
 
     /** The newest tables, to judge their sizes by. Their files are not pinned, so they must not be scanned. */
@@ -68,6 +69,19 @@ public final class Maintenance {
     /** Whether tables were rewritten, loaded or dropped since the last {@link #persist}, which may free files. */
     public boolean hasUnpersistedFiles() {
         return timeline.head().epoch() != persistedEpoch;
+    }
+
+    /** Whether writes are being refused for lack of disk space. */
+    public boolean isDiskFull() {
+        return store.space().isShort();
+    }
+
+    /** Quick chores, for several times a second: ends views that are too old, and seals the log. */
+    public void tidy() {
+        pins.revokeOverdue();
+        if (log.needsSeal()) {
+            timeline.ifUnlocked(log::seal);
+        }
     }
 
     /**
@@ -127,26 +141,25 @@ public final class Maintenance {
      */
     public synchronized long persist() {
         checkOpen();
-        Cut cut = timeline.locked(() -> {
+        Version version = timeline.locked(() -> {
             Catalog catalog = timeline.head().catalog();
             for (Table table : catalog.tables()) {
                 if (table.parts().stream().anyMatch(rows -> !rows.write().isEmpty())) {
                     catalog = catalog.with(table.withEachPart(LayeredRows::withWritePropagated));
                 }
             }
-            Version version = timeline.rearrange(catalog, false);
+            Version cut = timeline.rearrange(catalog, false);
             log.roll();
-            // If the write below fails, a restart may find either manifest, so both keep their files.
-            return new Cut(version, timeline.keepDurably(version.epoch().files()));
+            timeline.durableFiles().beginManifest(cut.epoch().files());
+            return cut;
         });
-        Version version = cut.version();
         timeline.publish(version);
         try {
             long bytes = manifest.write(version.catalog(), version.commitNumber());
-            persistedEpoch = version.epoch();
             log.cut(version.commitNumber());
             manifest.deleteOldDeltas();
-            timeline.locked(() -> timeline.takeDurable(cut.supersededHolds())).forEach(DataFile::release);
+            timeline.durableFiles().releaseSuperseded();
+            persistedEpoch = version.epoch();
             return bytes;
         } catch (IOException cause) {
             throw FileFormat.failed("write a checkpoint", cause);

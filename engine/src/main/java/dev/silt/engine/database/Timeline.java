@@ -5,14 +5,14 @@ import dev.silt.engine.catalog.Commit;
 import dev.silt.engine.catalog.CommitFormat;
 import dev.silt.engine.catalog.TableChange;
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.DiskSpace;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.log.WriteAheadLog;
-import dev.silt.engine.storage.DataFile;
 import dev.silt.engine.table.LayeredRows;
 import dev.silt.engine.table.Table;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
@@ -21,25 +21,30 @@ import java.util.function.Supplier;
  * that they share syncs. Readers see the <em>published</em> version, which is always durable, and take no lock.
  */
 final class Timeline {
-    private static final long NO_TABLE = -1;
+    static final long NO_TABLE = -1;
+
+    private static final long MIN_BACKLOG_BYTES = 1 << 20;
     private static final long MAX_WRITE_LAYER_BYTES = 32L << 20;
 
     // Fair, so that constant ingest starves neither SQL nor the checkpointer.
     private final ReentrantLock commitLock = new ReentrantLock(true);
     private final WriteAheadLog log;
     private final int writeLayerEntries;
-    /** Files that the manifest or the log names, which a restart needs whether or not any version still does. */
-    private final List<DataFile> durableFiles;
+    private final DiskSpace space;
+    private final long backlogBytes;
+    private final DurableFiles durableFiles = new DurableFiles();
+    private final Set<Backlog> backlogs = ConcurrentHashMap.newKeySet();
 
     private volatile Version head;
     private volatile Version published;
     private long frozenTable = NO_TABLE;
 
-    Timeline(Catalog catalog, long commitNumber, List<DataFile> durableFiles, WriteAheadLog log, int layerEntries) {
+    Timeline(Catalog catalog, long commitNumber, WriteAheadLog log, DiskSpace space, DatabaseOptions options) {
         this.log = log;
-        this.durableFiles = new ArrayList<>(durableFiles);
-        writeLayerEntries = layerEntries;
-        head = new Version(0, commitNumber, catalog, new FileEpoch(catalog), new History());
+        this.space = space;
+        writeLayerEntries = options.writeLayerEntries();
+        backlogBytes = Math.max(MIN_BACKLOG_BYTES, options.deltaBytes() / 4);
+        head = new Version(0, commitNumber, catalog, new FileEpoch(catalog), new History(0));
         published = head;
     }
 
@@ -89,30 +94,58 @@ final class Timeline {
         }
     }
 
+    void ifUnlocked(Runnable action) {
+        if (commitLock.tryLock()) {
+            try {
+                action.run();
+            } finally {
+                commitLock.unlock();
+            }
+        }
+    }
+
     /** Under the lock: logs a commit whose positions refer to the head, and makes it the head. */
     Version append(Commit commit) {
         Version last = head;
         if (commit.isEmpty()) {
             return last;
         }
-        Catalog catalog = propagateFull(last.catalog().after(commit), commit, writeLayerEntries, frozenTable);
         ByteSink payload = new ByteSink(commit.deltaBytes() + 1024);
         try {
             CommitFormat.write(payload, commit);
         } catch (IOException cause) {
             throw FileFormat.failed("encode a commit", cause);
         }
+        // Applying a commit leaves its values in the shared trees, so retries on a full disk must fail before that.
+        log.checkWritable(payload);
+        if (commit.hasEntries()) {
+            space.require(payload.size());
+        }
+        Catalog catalog = propagateFull(last.catalog().after(commit), commit, writeLayerEntries, frozenTable);
         log.append(payload);
-        keepDurably(commit.files());
-        boolean newFiles = commit.tables().stream().anyMatch(TableChange::isStructural);
-        FileEpoch epoch = newFiles ? last.epoch().succeededBy(catalog) : last.epoch();
-        head = new Version(
-                last.sequence() + 1,
-                last.commitNumber() + 1,
-                catalog,
-                epoch,
-                last.history().append(commit));
+        try {
+            durableFiles.keep(commit.files());
+            boolean newFiles = commit.tables().stream().anyMatch(TableChange::isStructural);
+            FileEpoch epoch = newFiles ? last.epoch().succeededBy(catalog) : last.epoch();
+            History history = last.history().append(commit);
+            backlogs.forEach(backlog -> backlog.limit(history, backlogBytes));
+            head = new Version(last.sequence() + 1, last.commitNumber() + 1, catalog, epoch, history);
+        } catch (RuntimeException | Error unexpected) {
+            // The log is ahead of the head, so the positions of any later record would be wrong.
+            throw log.fail(unexpected);
+        }
         return head;
+    }
+
+    /** Keeps the commits after a version for a transaction, until it is {@linkplain #forget forgotten}. */
+    Backlog follow(Version version) {
+        Backlog backlog = new Backlog(version.history());
+        backlogs.add(backlog);
+        return backlog;
+    }
+
+    void forget(Backlog backlog) {
+        backlogs.remove(backlog);
     }
 
     /** Under the lock: replaces the head by a catalog with the same rows at the same positions. */
@@ -147,18 +180,7 @@ final class Timeline {
         frozenTable = NO_TABLE;
     }
 
-    /** Under the lock: holds files for a new manifest. Returns how many holds that manifest will make needless. */
-    int keepDurably(List<DataFile> files) {
-        int earlier = durableFiles.size();
-        files.forEach(DataFile::retain);
-        durableFiles.addAll(files);
-        return earlier;
-    }
-
-    /** Under the lock: takes out the oldest holds, which the caller releases. */
-    List<DataFile> takeDurable(int count) {
-        List<DataFile> oldest = List.copyOf(durableFiles.subList(0, count));
-        durableFiles.subList(0, count).clear();
-        return oldest;
+    DurableFiles durableFiles() {
+        return durableFiles;
     }
 }

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  * without {@link #commit} rolls it back.
  */
 public final class Transaction extends ReadView {
+    /** What the transaction began with, and what others have committed since. */
+    record Base(Catalog catalog, Backlog backlog) {}
+
     private static final long MAX_PRIVATE_BYTES = 512L << 20;
 
     private final Database database;
@@ -42,12 +45,13 @@ public final class Transaction extends ReadView {
     private final Map<List<String>, Commit.Property> properties = new LinkedHashMap<>();
     private final List<Commit.Property> unappliedProperties = new ArrayList<>();
     private final List<DataFile> writtenFiles = new ArrayList<>();
-    private @Nullable Version base;
+    private final Pin pin;
+    private @Nullable Base base;
     private Catalog catalog;
 
-    /** Takes over a pin on the version's files. */
-    Transaction(Database database, Version base) {
+    Transaction(Database database, Base base, Pin pin) {
         this.database = database;
+        this.pin = pin;
         this.base = base;
         catalog = base.catalog();
     }
@@ -140,7 +144,7 @@ public final class Transaction extends ReadView {
     /** Makes the changes durable and visible, or fails and discards them. Either way the transaction is closed. */
     public void commit() {
         try {
-            database.commit(changes(), base());
+            database.commit(changes(), base(), pin);
         } finally {
             close();
         }
@@ -149,7 +153,8 @@ public final class Transaction extends ReadView {
     @Override
     public void close() {
         if (base != null) {
-            base.epoch().unpin();
+            database.forget(base.backlog());
+            pin.end();
             base = null;
             writtenFiles.forEach(DataFile::release);
         }
@@ -183,17 +188,18 @@ public final class Transaction extends ReadView {
             }
             boolean redefined = before == null || !Objects.equals(before.schema(), after.schema());
             TableChange.Write write = TableChange.Write.of(after, redefined, replacedTables.contains(id));
-            if (write.isStructural() || write.deltas().stream().anyMatch(delta -> !delta.isEmpty())) {
+            if (write.isStructural() || write.hasEntries()) {
                 changes.add(write);
             }
         }
         return new Commit(changes, List.copyOf(properties.values()));
     }
 
-    private Version base() {
+    private Base base() {
         if (base == null) {
             throw new SiltException(ErrorCode.INVALID_TRANSACTION_STATE, "the transaction has ended");
         }
+        pin.checkValid();
         return base;
     }
 
@@ -203,7 +209,7 @@ public final class Transaction extends ReadView {
     }
 
     private void change(Commit.Property property) {
-        properties.put(List.of(property.namespace(), property.key()), property);
+        properties.put(property.name(), property);
         unappliedProperties.add(property);
     }
 

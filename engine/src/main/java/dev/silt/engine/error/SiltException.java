@@ -48,4 +48,8 @@ public final class SiltException extends RuntimeException {
     public SiltException in(String context) {
         return new SiltException(code, context + ": " + message, this, position);
     }
+
+    public SiltException inTable(String table) {
+        return in("table \"" + table + "\"");
+    }
 }

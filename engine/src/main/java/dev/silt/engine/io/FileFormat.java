@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
-import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
@@ -25,10 +26,13 @@ public enum FileFormat {
 
     public static final int VERSION = 1;
     public static final int HEADER_BYTES = 16;
+    /** What follows a frame's payload: its length and its checksum. */
+    public static final int FRAME_END_BYTES = 2 * Integer.BYTES;
+    /** Ends every report of damage. */
+    public static final String CURE = "; restore it from a backup";
 
     private static final int MAGIC_BYTES = 8;
-    /** A sync of the log can queue behind that of another file, so none may have much to do. */
-    private static final int BYTES_PER_SYNC = 4 << 20;
+    private static final String DAMAGED = " is damaged: ";
 
     private final String magic;
     private final String extension;
@@ -57,6 +61,9 @@ public enum FileFormat {
     }
 
     public void checkHeader(FileSystem files, Path file) throws IOException {
+        if (!files.exists(file)) {
+            throw damaged(file, "it is missing");
+        }
         if (files.size(file) < HEADER_BYTES) {
             throw damaged(file, "it is cut short");
         }
@@ -75,49 +82,34 @@ public enum FileFormat {
         }
     }
 
-    /** Ends a file with its payload, the payload's length and its checksum. */
-    public static void writeTrailer(WritableFile file, ByteSink payload) throws IOException {
-        for (int done = 0; done < payload.size(); ) {
-            if (done > 0) {
-                file.sync();
-            }
-            int length = Math.min(BYTES_PER_SYNC, payload.size() - done);
-            file.write(payload.array(), done, length);
-            done += length;
-        }
-        file.write(ByteBuffer.allocate(2 * Integer.BYTES)
-                .putInt(payload.size())
-                .putInt(checksum(payload.array(), 0, payload.size()))
+    /** Writes a <em>frame</em>: a payload, its length and its checksum. Frames are read from their end. */
+    public static void writeFrame(OutputStream output, byte[] payload, int length) throws IOException {
+        output.write(payload, 0, length);
+        output.write(ByteBuffer.allocate(FRAME_END_BYTES)
+                .putInt(length)
+                .putInt(checksum(payload, 0, length))
                 .array());
     }
 
-    /** Checks a file's header, and returns the payload that {@link #writeTrailer} wrote. */
-    public DataInputStream readTrailer(FileSystem files, Path file) throws IOException {
-        if (!files.exists(file)) {
-            throw damaged(file, "it is missing");
-        }
-        checkHeader(files, file);
-        long end = files.size(file) - 2 * Integer.BYTES;
-        ByteBuffer tail = ByteBuffer.wrap(files.read(file, end, 2 * Integer.BYTES));
+    /** The payload of the frame that ends at a position. */
+    public static byte[] readFrame(FileSystem files, Path file, long end) throws IOException {
+        long payloadEnd = end - FRAME_END_BYTES;
+        ByteBuffer tail = ByteBuffer.wrap(files.read(file, payloadEnd, FRAME_END_BYTES));
         int length = tail.getInt();
-        if (length < 0 || length > end - HEADER_BYTES) {
+        if (length <= 0 || length > payloadEnd - HEADER_BYTES) {
             throw damaged(file, "it is cut short, or its length is wrong");
         }
-        byte[] payload = files.read(file, end - length, length);
+        byte[] payload = files.read(file, payloadEnd - length, length);
         if (checksum(payload, 0, length) != tail.getInt()) {
             throw damaged(file, "its checksum is wrong");
         }
-        return new DataInputStream(new ByteArrayInputStream(payload));
+        return payload;
     }
 
-    /** Writes and syncs a file that is only a header and a trailer, replacing any earlier one. */
-    public void writeWhole(FileSystem files, Path file, ByteSink payload) throws IOException {
-        files.delete(file);
-        try (WritableFile output = files.append(file)) {
-            output.write(header());
-            writeTrailer(output, payload);
-            output.sync();
-        }
+    /** Checks a file's header, and returns the payload of its last frame. */
+    public byte[] readTrailer(FileSystem files, Path file) throws IOException {
+        checkHeader(files, file);
+        return readFrame(files, file, files.size(file));
     }
 
     public static int checksum(byte[] bytes, int offset, int length) {
@@ -127,10 +119,27 @@ public enum FileFormat {
     }
 
     public static SiltException damaged(Path file, String how) {
-        return new SiltException(ErrorCode.CORRUPT_DATA, file + " is damaged: " + how + "; restore it from a backup");
+        return new SiltException(ErrorCode.CORRUPT_DATA, file + DAMAGED + how + CURE);
+    }
+
+    /** For bytes that match their checksum, and yet do not decode. */
+    public static SiltException malformed(Path file, Exception cause) {
+        String detail = cause instanceof EOFException ? "it ends too early" : cause.getMessage();
+        return new SiltException(
+                ErrorCode.CORRUPT_DATA, file + DAMAGED + "it does not decode (" + detail + ")" + CURE, cause);
     }
 
     public static SiltException failed(String action, IOException cause) {
-        return new SiltException(ErrorCode.STORAGE_FAILURE, "could not " + action + ": " + cause.getMessage(), cause);
+        String reason = cause instanceof FileSystemException bare && bare.getReason() == null
+                ? cause.toString()
+                : String.valueOf(cause.getMessage());
+        // Java tells a full disk by the system's text alone. Under either code, writers wait and try again.
+        boolean full = reason.contains("No space left") || reason.contains("quota exceeded");
+        return new SiltException(
+                full ? ErrorCode.DISK_FULL : ErrorCode.STORAGE_FAILURE, "could not " + action + ": " + reason, cause);
+    }
+
+    static boolean namesDamagedFile(SiltException failure) {
+        return failure.code() == ErrorCode.CORRUPT_DATA && failure.getMessage().endsWith(CURE);
     }
 }

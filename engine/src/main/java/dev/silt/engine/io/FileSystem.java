@@ -8,8 +8,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Every file operation of the engine, so that tests can inject faults. Nothing is durable until it is synced. */
 public interface FileSystem {
+    /** The size of a disk, and how much of it this process may still fill. */
+    record Space(long totalBytes, long freeBytes) {
+        public static final Space UNKNOWN = new Space(Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
+    /** Makes them durable too. */
     void createDirectories(Path directory) throws IOException;
 
+    default Space space(Path directory) {
+        return Space.UNKNOWN;
+    }
+
+    /** Empty if the directory is missing. */
     List<Path> list(Path directory) throws IOException;
 
     boolean exists(Path path);

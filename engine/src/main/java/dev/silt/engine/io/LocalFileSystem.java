@@ -1,12 +1,14 @@
 package dev.silt.engine.io;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -32,13 +34,28 @@ public final class LocalFileSystem implements FileSystem {
 
     @Override
     public void createDirectories(Path directory) throws IOException {
-        Files.createDirectories(directory);
+        Path parent = directory.toAbsolutePath().getParent();
+        if (parent != null && !Files.isDirectory(directory)) {
+            createDirectories(parent);
+            Files.createDirectories(directory);
+            syncDirectory(parent);
+        }
+    }
+
+    @Override
+    public Space space(Path directory) {
+        // Unlike a FileStore, this does not read the table of mounts.
+        File disk = directory.toFile();
+        long total = disk.getTotalSpace();
+        return total == 0 ? Space.UNKNOWN : new Space(total, disk.getUsableSpace());
     }
 
     @Override
     public List<Path> list(Path directory) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
             return files.sorted().toList();
+        } catch (NoSuchFileException missing) {
+            return List.of();
         }
     }
 
@@ -77,6 +94,14 @@ public final class LocalFileSystem implements FileSystem {
             @Override
             public void write(byte[] bytes, int offset, int length) throws IOException {
                 output.write(bytes, offset, length);
+            }
+
+            @Override
+            public void overwrite(long position, byte[] bytes) throws IOException {
+                long end = output.getFilePointer();
+                output.seek(position);
+                output.write(bytes);
+                output.seek(end);
             }
 
             @Override

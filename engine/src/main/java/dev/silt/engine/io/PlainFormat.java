@@ -8,7 +8,6 @@ import dev.silt.engine.vector.Float64Vector;
 import dev.silt.engine.vector.Int128Vector;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
-import java.io.DataInput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,9 +47,9 @@ public final class PlainFormat {
         }
     }
 
-    public static ValueVector readVector(DataInput input) throws IOException {
+    public static ValueVector readVector(ByteSource input) throws IOException {
         Layout layout = readLayout(input);
-        int size = input.readInt();
+        int size = input.readCount(Integer.BYTES);
         ValueVector vector = ValueVector.create(layout, size);
         vector.reset(size);
         if (input.readBoolean()) {
@@ -62,7 +61,7 @@ public final class PlainFormat {
         switch (vector) {
             case Int64Vector longs -> readLongs(input, longs.values(), size);
             case Float64Vector doubles ->
-                window(input, 8 * size).asDoubleBuffer().get(doubles.values(), 0, size);
+                window(input, 8L * size).asDoubleBuffer().get(doubles.values(), 0, size);
             case Int128Vector wide -> {
                 readLongs(input, wide.lows(), size);
                 if (input.readBoolean()) {
@@ -78,8 +77,8 @@ public final class PlainFormat {
         output.claim(8L * count).asLongBuffer().put(values, 0, count);
     }
 
-    public static void readLongs(DataInput input, long[] values, int count) throws IOException {
-        window(input, 8 * count).asLongBuffer().get(values, 0, count);
+    public static void readLongs(ByteSource input, long[] values, int count) throws IOException {
+        window(input, 8L * count).asLongBuffer().get(values, 0, count);
     }
 
     /** A length and UTF-8. Unlike {@code writeUTF}, it takes any length. */
@@ -89,7 +88,7 @@ public final class PlainFormat {
         output.write(bytes);
     }
 
-    public static String readText(DataInput input) throws IOException {
+    public static String readText(ByteSource input) throws IOException {
         return new String(window(input, input.readInt()).array(), UTF_8);
     }
 
@@ -103,7 +102,7 @@ public final class PlainFormat {
                 });
     }
 
-    private static Layout readLayout(DataInput input) throws IOException {
+    private static Layout readLayout(ByteSource input) throws IOException {
         return switch (input.readByte()) {
             case 'I' -> Layout.INT64;
             case 'F' -> Layout.FLOAT64;
@@ -126,23 +125,22 @@ public final class PlainFormat {
         }
     }
 
-    private static void readStrings(DataInput input, BytesVector vector) throws IOException {
+    private static void readStrings(ByteSource input, BytesVector vector) throws IOException {
         int[] lengths = new int[vector.size()];
-        window(input, 4 * lengths.length).asIntBuffer().get(lengths);
-        int total = 0;
+        window(input, 4L * lengths.length).asIntBuffer().get(lengths);
+        long total = 0;
         for (int length : lengths) {
+            ByteSource.require(length >= 0, "a length is negative");
             total += length;
         }
         byte[] bytes = window(input, total).array();
-        vector.strings().reserve(lengths.length, total);
+        vector.strings().reserve(lengths.length, bytes.length);
         for (int row = 0, start = 0; row < lengths.length; start += lengths[row++]) {
             vector.set(row, bytes, start, lengths[row]);
         }
     }
 
-    private static ByteBuffer window(DataInput input, int length) throws IOException {
-        byte[] bytes = new byte[length];
-        input.readFully(bytes);
-        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    private static ByteBuffer window(ByteSource input, long length) throws IOException {
+        return ByteBuffer.wrap(input.take(length)).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

@@ -7,6 +7,9 @@ import java.io.IOException;
 public interface WritableFile extends Closeable {
     void write(byte[] bytes, int offset, int length) throws IOException;
 
+    /** Replaces bytes that are there, and leaves the end where it is. */
+    void overwrite(long position, byte[] bytes) throws IOException;
+
     void truncate(long length) throws IOException;
 
     void sync() throws IOException;

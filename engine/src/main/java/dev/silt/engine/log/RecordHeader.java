@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What precedes each record's payload: a marker, these four fields, and a checksum of all five.
  *
+ * @param number 0 for a <em>seal</em>, which has no payload and only vouches for the records before it
  * @param durable the last record that was synced when this one was written. A later record that vouches for a bad one
  *     shows damage; without one, the bad record is a torn tail
  */
@@ -21,11 +22,16 @@ record RecordHeader(long number, long durable, int length, int checksum) {
                 number, durable, payload.size(), FileFormat.checksum(payload.array(), 0, payload.size()));
     }
 
+    static RecordHeader seal(long durable) {
+        return new RecordHeader(0, durable, 0, 0);
+    }
+
     /** Null unless a whole, intact header starts at the offset. */
     static @Nullable RecordHeader parse(byte[] window, int offset) {
         ByteBuffer bytes = ByteBuffer.wrap(window);
         if (offset + BYTES > bytes.limit()
                 || bytes.getInt(offset) != MARKER
+                || bytes.getInt(offset + 20) < 0
                 || bytes.getInt(offset + 28) != FileFormat.checksum(window, offset, 28)) {
             return null;
         }
@@ -34,6 +40,10 @@ record RecordHeader(long number, long durable, int length, int checksum) {
                 bytes.getLong(offset + 12),
                 bytes.getInt(offset + 20),
                 bytes.getInt(offset + 24));
+    }
+
+    boolean isSeal() {
+        return number == 0 && length == 0;
     }
 
     byte[] toBytes() {

@@ -3,6 +3,7 @@ package dev.silt.engine.log;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.DurableOutput;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import dev.silt.engine.io.WritableFile;
@@ -10,21 +11,26 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import java.io.DataInput;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Numbered records in files that are named after their first record. One thread at a time appends or rolls; any number
- * wait for durability, and those that wait together share one sync.
+ * Numbered records in files that are named after their first record. One thread at a time appends, seals or rolls; any
+ * number wait for durability, and those that wait together share one sync.
  */
 public final class WriteAheadLog implements AutoCloseable {
-    /** Takes the records that recovery finds, in order. */
+    private static final Logger LOG = LoggerFactory.getLogger(WriteAheadLog.class);
+    private static final int STEP_BYTES = 1 << 20;
+
     @FunctionalInterface
-    public interface Replay {
-        void accept(DataInput payload) throws IOException;
+    private interface Write {
+        void run() throws IOException;
     }
 
     private final FileSystem files;
@@ -32,25 +38,26 @@ public final class WriteAheadLog implements AutoCloseable {
     private final Timer syncs;
     private final Counter writtenBytes;
     private final Object syncLock = new Object();
+    private final AtomicLong uncutBytes;
     private WritableFile file;
     private long fileBytes;
-    private volatile long uncutBytes;
     private long rolledBytes;
+    private boolean lastWriteFailed;
+    private volatile boolean sealed;
     private volatile long written;
     private volatile long durable;
     private volatile @Nullable SiltException failure;
 
-    /** Replays the records after number {@code covered}, drops a torn tail, and starts a new file. */
-    public WriteAheadLog(FileSystem files, Path directory, long covered, Replay replay, MeterRegistry meters)
-            throws IOException {
+    /** Drops a torn tail, and goes on in the last file. That takes no space, so it works on a full disk. */
+    public WriteAheadLog(FileSystem files, Path directory, LogReader.End end, MeterRegistry meters) throws IOException {
         this.files = files;
         this.directory = directory;
-        files.createDirectories(directory);
-        LogRecovery recovery = new LogRecovery(files, directory, covered, replay);
-        written = recovery.lastRecord();
+        written = end.lastRecord();
         durable = written;
-        uncutBytes = recovery.replayedBytes();
-        file = startFile();
+        sealed = end.sealed();
+        uncutBytes = new AtomicLong(end.recordBytes());
+        fileBytes = end.end();
+        file = resume(files, directory, end);
         syncs = Timer.builder("silt.log.syncs")
                 .description("Syncs of the log, each for one or more commits")
                 .register(meters);
@@ -62,11 +69,31 @@ public final class WriteAheadLog implements AutoCloseable {
                 .baseUnit("bytes")
                 .description("Bytes of log that a restart would replay")
                 .register(meters);
+        Gauge.builder("silt.log.failed", this, log -> log.failure == null ? 0 : 1)
+                .description("1 if the log has failed, so that writes are off until a restart")
+                .register(meters);
+    }
+
+    /** Makes an empty file whose first record will have this number. It gets its name once its header is durable. */
+    public static Path createFile(FileSystem files, Path directory, long firstRecord) throws IOException {
+        Path draft = directory.resolve("next.draft");
+        DurableOutput.write(files, draft, output -> output.write(FileFormat.LOG.header()));
+        Path path = FileFormat.LOG.path(directory, firstRecord);
+        files.rename(draft, path);
+        files.syncDirectory(directory);
+        return path;
+    }
+
+    /** Writes a record and its seal, for a log that is made elsewhere. */
+    public static void writeSealed(OutputStream output, long number, ByteSink payload) throws IOException {
+        output.write(RecordHeader.of(number, number - 1, payload).toBytes());
+        output.write(payload.array(), 0, payload.size());
+        output.write(RecordHeader.seal(number).toBytes());
     }
 
     /** The size of the records that have not been cut. */
     public long bytes() {
-        return uncutBytes;
+        return uncutBytes.get();
     }
 
     /** Why the log takes no more records, if it does not. */
@@ -74,26 +101,35 @@ public final class WriteAheadLog implements AutoCloseable {
         return failure;
     }
 
+    /** Fails if a record would, as far as is known: after a failed write, it tries with as many zeros. */
+    public void checkWritable(ByteSink payload) {
+        checkHealthy();
+        if (lastWriteFailed) {
+            writeOrUndo(() -> {
+                long needed = RecordHeader.BYTES + (long) payload.size();
+                byte[] zeros = new byte[(int) Math.min(STEP_BYTES, needed)];
+                for (long left = needed; left > 0; left -= zeros.length) {
+                    file.write(zeros, 0, (int) Math.min(zeros.length, left));
+                }
+                file.truncate(fileBytes);
+            });
+        }
+    }
+
     /** Writes the next record, without syncing it. If this fails, the log is as it was. */
     public void append(ByteSink payload) {
         checkHealthy();
-        try {
-            file.write(RecordHeader.of(written + 1, durable, payload).toBytes());
+        long number = written + 1;
+        writeOrUndo(() -> {
+            file.write(RecordHeader.of(number, durable, payload).toBytes());
             file.write(payload.array(), 0, payload.size());
-        } catch (IOException cause) {
-            try {
-                file.truncate(fileBytes);
-            } catch (IOException again) {
-                throw fail(again);
-            }
-            throw FileFormat.failed("write the log", cause);
-        }
+        });
         long bytes = RecordHeader.BYTES + (long) payload.size();
         fileBytes += bytes;
-        writtenBytes.increment((double) bytes);
-        addUncutBytes(bytes);
-        long number = written + 1;
+        uncutBytes.addAndGet(bytes);
+        sealed = false;
         written = number;
+        writtenBytes.increment((double) bytes);
     }
 
     /** Returns once the records up to this number are on disk. */
@@ -103,16 +139,25 @@ public final class WriteAheadLog implements AutoCloseable {
         }
         synchronized (syncLock) {
             if (durable < number) {
-                checkHealthy();
-                long covered = written;
-                long start = System.nanoTime();
-                try {
-                    file.sync();
-                } catch (IOException cause) {
-                    throw fail(cause);
-                }
-                syncs.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
-                durable = covered;
+                sync();
+            }
+        }
+    }
+
+    /** Whether the last record is durable, and no header after it says so. */
+    public boolean needsSeal() {
+        return !sealed && durable == written && failure == null;
+    }
+
+    /** Vouches for the last record, so that damage to it cannot pass for a torn tail. Nothing is lost if that fails. */
+    public void seal() {
+        if (needsSeal()) {
+            sealed = true;
+            try {
+                writeOrUndo(() -> file.write(RecordHeader.seal(durable).toBytes()));
+                fileBytes += RecordHeader.BYTES;
+            } catch (SiltException refused) {
+                LOG.debug("The log could not be sealed", refused);
             }
         }
     }
@@ -120,19 +165,28 @@ public final class WriteAheadLog implements AutoCloseable {
     /** Syncs the current file and starts another, so that everything written so far can be {@link #cut}. */
     public void roll() {
         synchronized (syncLock) {
-            checkHealthy();
-            awaitDurable(written);
-            rolledBytes = uncutBytes;
+            // Even with every record durable: only the last file may end in what a failed write has left.
+            sync();
+            rolledBytes = uncutBytes.get();
             if (fileBytes == FileFormat.HEADER_BYTES) {
                 return;
             }
+            WritableFile previous = file;
             try {
-                WritableFile previous = file;
-                file = startFile();
-                previous.close();
+                file = files.append(createFile(files, directory, written + 1));
             } catch (IOException cause) {
                 abandonNewFile();
                 throw FileFormat.failed("start a log file", cause);
+            } catch (RuntimeException | Error unexpected) {
+                abandonNewFile();
+                throw unexpected;
+            }
+            fileBytes = FileFormat.HEADER_BYTES;
+            sealed = true;
+            try {
+                previous.close();
+            } catch (IOException cause) {
+                throw FileFormat.failed("close a log file", cause);
             }
         }
     }
@@ -145,8 +199,20 @@ public final class WriteAheadLog implements AutoCloseable {
                 files.delete(old);
             }
         }
-        addUncutBytes(-rolledBytes);
+        uncutBytes.addAndGet(-rolledBytes);
         rolledBytes = 0;
+    }
+
+    /** Takes no more records. After a failed sync the system may have dropped the data, and a second one would lie. */
+    public SiltException fail(Throwable cause) {
+        SiltException stopped = new SiltException(
+                ErrorCode.STORAGE_FAILURE,
+                "the log has failed (%s): writes are off until Silt is restarted, and unacknowledged ones may or may not survive"
+                        .formatted(cause.getMessage()),
+                cause);
+        failure = stopped;
+        LOG.error("Writes are off until Silt is restarted. The log has failed: {}", cause.toString());
+        return stopped;
     }
 
     @Override
@@ -155,6 +221,8 @@ public final class WriteAheadLog implements AutoCloseable {
             try {
                 if (failure == null) {
                     awaitDurable(written);
+                    seal();
+                    sync();
                     failure = new SiltException(ErrorCode.UNAVAILABLE, "the database is closed");
                 }
             } finally {
@@ -163,33 +231,69 @@ public final class WriteAheadLog implements AutoCloseable {
         }
     }
 
-    private synchronized void addUncutBytes(long bytes) {
-        uncutBytes += bytes;
+    /** What was replayed is about to be visible, so it must be durable even if its writer never synced it. */
+    private static WritableFile resume(FileSystem files, Path directory, LogReader.End end) throws IOException {
+        files.syncDirectory(directory);
+        if (end.end() < files.size(end.file())) {
+            LOG.info("Dropping an unfinished commit at the end of {}", end.file());
+        }
+        WritableFile output = files.append(end.file());
+        try {
+            output.truncate(end.end());
+            // A failed sync leaves bytes that the system still returns, but will not write unless they are given again.
+            for (long position = end.vouchedEnd(); position < end.end(); position += STEP_BYTES) {
+                output.overwrite(position, files.read(end.file(), position, (int)
+                        Math.min(STEP_BYTES, end.end() - position)));
+            }
+            output.sync();
+            return output;
+        } catch (IOException cause) {
+            output.close();
+            throw cause;
+        }
     }
 
-    /** A log file gets its name only when its header is durable, so that a damaged header is never a torn one. */
-    private WritableFile startFile() throws IOException {
-        Path draft = directory.resolve("next.draft");
-        files.delete(draft);
-        try (WritableFile output = files.append(draft)) {
-            output.write(FileFormat.LOG.header());
-            output.sync();
+    private void sync() {
+        checkHealthy();
+        long covered = written;
+        long start = System.nanoTime();
+        try {
+            file.sync();
+        } catch (IOException cause) {
+            throw fail(cause);
         }
-        Path path = FileFormat.LOG.path(directory, written + 1);
-        files.rename(draft, path);
-        files.syncDirectory(directory);
-        WritableFile started = files.append(path);
-        fileBytes = FileFormat.HEADER_BYTES;
-        return started;
+        durable = covered;
+        syncs.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
+    }
+
+    /** Whatever interrupts a write, a lack of memory too, no part of it may stay before the next record. */
+    private void writeOrUndo(Write write) {
+        lastWriteFailed = true;
+        try {
+            write.run();
+            lastWriteFailed = false;
+        } catch (IOException cause) {
+            undoWrite();
+            throw FileFormat.failed("write the log", cause);
+        } catch (RuntimeException | Error unexpected) {
+            undoWrite();
+            throw unexpected;
+        }
+    }
+
+    private void undoWrite() {
+        try {
+            file.truncate(fileBytes);
+        } catch (IOException cause) {
+            throw fail(cause);
+        }
     }
 
     /** Records may go on in the old file only if the new one is surely gone. */
     private void abandonNewFile() {
         try {
-            if (fileBytes > FileFormat.HEADER_BYTES) {
-                files.delete(FileFormat.LOG.path(directory, written + 1));
-                files.syncDirectory(directory);
-            }
+            files.delete(FileFormat.LOG.path(directory, written + 1));
+            files.syncDirectory(directory);
         } catch (IOException cause) {
             throw fail(cause);
         }
@@ -200,15 +304,5 @@ public final class WriteAheadLog implements AutoCloseable {
         if (earlier != null) {
             throw new SiltException(earlier.code(), earlier.getMessage(), earlier);
         }
-    }
-
-    /** After a failed sync the system may have dropped the data, and a second one would report a false success. */
-    private SiltException fail(IOException cause) {
-        SiltException stopped = new SiltException(
-                ErrorCode.STORAGE_FAILURE,
-                "the log cannot be made durable (" + cause.getMessage() + "); writes are off until Silt is restarted",
-                cause);
-        failure = stopped;
-        return stopped;
     }
 }

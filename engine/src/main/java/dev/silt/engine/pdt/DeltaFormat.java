@@ -1,10 +1,10 @@
 package dev.silt.engine.pdt;
 
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.io.PlainFormat;
 import dev.silt.engine.type.Layout;
 import dev.silt.engine.vector.ValueVector;
-import java.io.DataInput;
 import java.io.IOException;
 import java.nio.LongBuffer;
 import java.util.SortedMap;
@@ -40,30 +40,48 @@ public final class DeltaFormat {
         }
     }
 
-    public static DeltaTree read(DataInput input) throws IOException {
-        int[] sortColumnIds = new int[input.readInt()];
+    public static DeltaTree read(ByteSource input) throws IOException {
+        int[] sortColumnIds = new int[input.readCount(Integer.BYTES)];
         for (int i = 0; i < sortColumnIds.length; i++) {
             sortColumnIds[i] = input.readInt();
         }
         ValueSpace space = new ValueSpace(sortColumnIds);
-        for (int sections = input.readInt(); sections > 0; sections--) {
+        for (int left = input.readCount(Integer.BYTES); left > 0; left--) {
             int rowCount = input.readInt();
-            ValueVector[] vectors = new ValueVector[input.readInt()];
+            ValueVector[] vectors = new ValueVector[input.readCount(Integer.BYTES)];
             SortedMap<Integer, Layout> layouts = new TreeMap<>();
             for (int slot = 0; slot < vectors.length; slot++) {
                 int columnId = input.readInt();
                 vectors[slot] = PlainFormat.readVector(input);
+                ByteSource.require(
+                        vectors[slot].size() == rowCount && (slot == 0 || columnId > layouts.lastKey()),
+                        "a section of changes is malformed");
                 layouts.put(columnId, vectors[slot].layout());
             }
             space.adopt(new Shape(layouts), vectors, rowCount);
         }
-        int count = input.readInt();
+        int count = input.readCount(2 * Long.BYTES);
         long[] entries = new long[2 * count];
         PlainFormat.readLongs(input, entries, entries.length);
         Edits edits = new Edits(count);
+        Section[] sections = space.sections();
         for (int i = 0; i < count; i++) {
-            edits.add(0, entries[2 * i], entries[2 * i + 1]);
+            long sid = entries[2 * i];
+            long reference = entries[2 * i + 1];
+            ByteSource.require(sid >= (i == 0 ? 0 : entries[2 * i - 2]), "its changes are out of order");
+            ByteSource.require(isValid(reference, sections), "a change refers to no values");
+            edits.add(0, sid, reference);
         }
         return new DeltaTree(sortColumnIds, edits.applyTo(Node.EMPTY), space);
+    }
+
+    private static boolean isValid(long reference, Section[] sections) {
+        if (Reference.delta(reference) < -1 || Reference.section(reference) >= sections.length) {
+            return false;
+        }
+        Section section = sections[Reference.section(reference)];
+        return Reference.row(reference) >= 0
+                && Reference.row(reference) < section.rowCount()
+                && (Reference.kind(reference) == EntryKind.MODIFY) == (section.keys().length == 0);
     }
 }

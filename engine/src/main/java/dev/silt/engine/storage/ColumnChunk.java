@@ -4,7 +4,6 @@ import dev.silt.engine.buffer.Slice;
 import dev.silt.engine.codec.Block;
 import dev.silt.engine.codec.BlockStatistics;
 import dev.silt.engine.codec.DistinctSketch;
-import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.vector.ValueRange;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -68,7 +67,7 @@ public final class ColumnChunk extends Slice {
                     .files()
                     .readUncached(file.path(), blocks.getFirst().extent().position(), all, all.length);
         } catch (IOException cause) {
-            throw FileFormat.failed("read " + file.path(), cause);
+            throw file.unreadable(cause);
         }
         List<Block> opened = new ArrayList<>();
         int start = 0;

@@ -5,12 +5,13 @@ import dev.silt.engine.codec.BlockEncoder;
 import dev.silt.engine.codec.DistinctSketch;
 import dev.silt.engine.codec.EncodedBlock;
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.DurableOutput;
 import dev.silt.engine.io.FileFormat;
-import dev.silt.engine.io.WritableFile;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.vector.BytesVector;
 import dev.silt.engine.vector.ValueVector;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -123,10 +124,15 @@ public final class RowGroupWriter {
         for (int slot = 0; slot < blockKeys.length; slot++) {
             blockKeys[slot].appendFrom(lastKey[slot], 0);
         }
+        store.space()
+                .require(encoded.stream()
+                        .flatMap(List::stream)
+                        .mapToLong(block -> block.bytes().length)
+                        .sum());
         DataFile file = new DataFile(store, store.nextFileNumber());
         owner.accept(file);
-        try (WritableFile output = store.files().append(file.path())) {
-            write(file, output);
+        try {
+            file.describe(blockKeys, DurableOutput.write(store.files(), file.path(), output -> write(file, output)));
         } catch (IOException cause) {
             throw FileFormat.failed("write " + file.path(), cause);
         }
@@ -134,7 +140,7 @@ public final class RowGroupWriter {
         startGroup();
     }
 
-    private void write(DataFile file, WritableFile output) throws IOException {
+    private void write(DataFile file, OutputStream output) throws IOException {
         output.write(FileFormat.ROW_GROUP.header());
         long position = FileFormat.HEADER_BYTES;
         for (int slot = 0; slot < pending.length; slot++) {
@@ -156,9 +162,7 @@ public final class RowGroupWriter {
             }
         }
         ByteSink trailer = file.trailer(blockKeys);
-        FileFormat.writeTrailer(output, trailer);
-        output.sync();
-        file.describe(blockKeys, store.files().size(file.path()));
+        FileFormat.writeFrame(output, trailer.array(), trailer.size());
     }
 
     private void cache(List<StoredBlock> blocks, List<EncodedBlock> contents) {

@@ -2,6 +2,7 @@ package dev.silt.engine.storage;
 
 import dev.silt.engine.buffer.BufferManager;
 import dev.silt.engine.buffer.ScanScheduler;
+import dev.silt.engine.io.DiskSpace;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import java.io.IOException;
@@ -16,6 +17,7 @@ public final class Store {
     private final Path directory;
     private final BufferManager buffers;
     private final ScanScheduler scheduler;
+    private final DiskSpace space;
     private final Map<Long, DataFile> openedFiles = new ConcurrentHashMap<>();
     private final AtomicLong lastFileNumber = new AtomicLong();
 
@@ -24,7 +26,7 @@ public final class Store {
         this.directory = directory;
         this.buffers = buffers;
         this.scheduler = scheduler;
-        files.createDirectories(directory);
+        space = new DiskSpace(files, directory);
         for (Path file : files.list(directory)) {
             long number = Math.max(FileFormat.ROW_GROUP.numberOf(file), FileFormat.DELTA.numberOf(file));
             lastFileNumber.accumulateAndGet(number, Math::max);
@@ -37,6 +39,10 @@ public final class Store {
 
     public Path directory() {
         return directory;
+    }
+
+    public DiskSpace space() {
+        return space;
     }
 
     public BufferManager buffers() {

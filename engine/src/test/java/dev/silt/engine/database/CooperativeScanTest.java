@@ -13,6 +13,7 @@ import dev.silt.engine.scan.ScanCursor;
 import dev.silt.engine.scan.ScanRequest;
 import dev.silt.engine.scan.TableScan;
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.table.Table;
 import java.io.IOException;

@@ -1,17 +1,20 @@
 package dev.silt.engine.database;
 
+import static dev.silt.engine.database.Numbers.KEY;
+import static dev.silt.engine.database.Numbers.SCHEMA;
+import static dev.silt.engine.database.Numbers.VALUE;
+import static dev.silt.engine.database.Numbers.batch;
+import static dev.silt.engine.database.Numbers.loaded;
+import static dev.silt.engine.database.Numbers.rewriteAll;
+import static dev.silt.engine.database.Numbers.upsert;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.silt.engine.buffer.CachedBlock;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
-import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.scan.ScanRequest;
 import dev.silt.engine.scan.TableScan;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.storage.DataFile;
 import dev.silt.engine.table.ChangeBatch;
 import dev.silt.engine.table.ChangeKind;
@@ -19,33 +22,17 @@ import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.Values;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class DatabaseTest {
-    private static final TableSchema SCHEMA = TableSchema.create(
-            "t",
-            List.of(
-                    Column.of("k", DataType.BIGINT),
-                    Column.of("v", DataType.BIGINT),
-                    Column.of("other", DataType.BIGINT)),
-            List.of("k"),
-            List.of());
-    private static final Column KEY = SCHEMA.column("k");
-    private static final Column VALUE = SCHEMA.column("v");
-
     private final SimulatedDisk disk = new SimulatedDisk();
     private final DatabaseOptions options = DatabaseOptions.defaults().withFiles(disk);
 
@@ -201,60 +188,6 @@ class DatabaseTest {
     }
 
     @Test
-    void aFlippedByteAnywhereIsReportedWithItsFile() {
-        try (Database database = loaded(options, 40)) {
-            upsert(database, LongStream.of(3, 50), _ -> -1);
-            database.maintenance().persist();
-            upsert(database, LongStream.of(4), _ -> -1);
-        }
-        // The newest log file is the only one whose end could be a torn tail, so let that be an empty one.
-        Database.open(Scenario.FOLDER, options).close();
-        assertThat(disk.files()).hasSize(5);
-        for (Path file : disk.files()) {
-            for (int position = 0; position < size(file); position += 3) {
-                disk.flipByte(file, position);
-                SiltException failure = catchThrowableOfType(SiltException.class, this::readEverything);
-                assertThat(failure).as("%s at %d", file, position).hasMessageContaining(file.toString());
-                assertThat(failure.code()).isEqualTo(ErrorCode.CORRUPT_DATA);
-                disk.flipByte(file, position);
-            }
-        }
-        assertThat(readEverything()).isEqualTo(41);
-    }
-
-    @Test
-    void damageInTheMiddleOfTheLogIsNotATornTail() {
-        try (Database database = loaded(options, 0)) {
-            upsert(database, LongStream.of(1), _ -> 0);
-            upsert(database, LongStream.of(2), _ -> 0);
-        }
-        Path log = disk.list(Scenario.FOLDER.resolve("log")).getLast();
-        disk.flipByte(log, 60);
-        assertThatThrownBy(this::readEverything).hasMessageContaining("commit 1 at byte 16 is unreadable");
-        disk.flipByte(log, 60);
-        disk.flipByte(log, size(log) - 1);
-        assertThat(readEverything()).isEqualTo(1);
-    }
-
-    @Test
-    void aFolderInUseOrOfANewerFormatIsRefused(@TempDir Path folder) throws IOException {
-        try (Database _ = Database.open(folder, DatabaseOptions.defaults())) {
-            assertThatThrownBy(() -> Database.open(folder, DatabaseOptions.defaults()))
-                    .hasMessageContaining("another Silt is using");
-        }
-        Path manifest = folder.resolve("silt.manifest");
-        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(manifest)).putInt(8, 2);
-        Files.write(
-                manifest,
-                bytes.putInt(12, FileFormat.checksum(bytes.array(), 0, 12)).array());
-        assertThatThrownBy(() -> Database.open(folder, DatabaseOptions.defaults()))
-                .hasMessageContaining("has format 2");
-        Files.delete(manifest);
-        assertThatThrownBy(() -> Database.open(folder, DatabaseOptions.defaults()))
-                .hasMessageContaining("silt.manifest is damaged: it is missing");
-    }
-
-    @Test
     void aChangeOfTypeRewritesAndMayReorder() {
         try (Database database = loaded(options, 11)) {
             database.write(transaction -> transaction.changeColumnType(
@@ -342,59 +275,6 @@ class DatabaseTest {
             assertThat(transaction.tables().stream().mapToLong(Table::rowCount).sum())
                     .isEqualTo(5000);
         }
-    }
-
-    private int size(Path file) {
-        try {
-            return (int) disk.size(file);
-        } catch (IOException failure) {
-            throw new AssertionError(failure);
-        }
-    }
-
-    private int readEverything() {
-        try (Database database = Database.open(Scenario.FOLDER, options);
-                Snapshot snapshot = database.snapshot()) {
-            return TableChecks.rows(snapshot.table("t"), SCHEMA.columns(), List.of(), false)
-                    .size();
-        }
-    }
-
-    private static Database loaded(DatabaseOptions options, int rows) {
-        Database database = Database.open(Scenario.FOLDER, options);
-        database.write(transaction -> {
-            transaction.createTable(SCHEMA);
-            ChangeBatch batch = new ChangeBatch(SCHEMA);
-            for (long key = 0; key < rows; key++) {
-                ((Int64Vector) batch.vector(0)).append(key);
-                ((Int64Vector) batch.vector(1)).append(key);
-                ((Int64Vector) batch.vector(2)).append(Long.reverse(key * key * 0x9E3779B97F4A7C15L));
-                batch.endRow(ChangeKind.INSERT);
-            }
-            BulkLoad load = transaction.load("t");
-            load.add(batch);
-            load.finish();
-        });
-        return database;
-    }
-
-    private static void upsert(Database database, LongStream keys, LongUnaryOperator values) {
-        database.write(transaction -> transaction.apply("t", batch(ChangeKind.UPSERT, keys, values)));
-    }
-
-    private static ChangeBatch batch(ChangeKind kind, LongStream keys, LongUnaryOperator values) {
-        ChangeBatch batch = new ChangeBatch(SCHEMA, List.of(KEY, VALUE));
-        keys.forEach(key -> {
-            ((Int64Vector) batch.vector(0)).append(key);
-            ((Int64Vector) batch.vector(1)).append(values.applyAsLong(key));
-            batch.endRow(kind);
-        });
-        return batch;
-    }
-
-    private static void rewriteAll(Database database) {
-        long id = database.maintenance().tables().iterator().next().id();
-        database.maintenance().rewrite(id, 0, segments -> List.of(new Maintenance.Run(0, segments.size())));
     }
 
     private static List<CachedBlock> blocks(Table table, Column column) {

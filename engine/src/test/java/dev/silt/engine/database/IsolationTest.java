@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.table.ChangeKind;
 import java.util.ArrayList;
 import java.util.Collections;

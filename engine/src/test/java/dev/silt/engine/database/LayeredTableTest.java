@@ -1,5 +1,6 @@
 package dev.silt.engine.database;
 
+import dev.silt.engine.simulation.SimulatedDisk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -2,6 +2,7 @@ package dev.silt.engine.database;
 
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.table.ChangeKind;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,10 +3,9 @@ package dev.silt.engine.pdt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
-import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -142,6 +141,6 @@ class DeltaTreeTest {
     private static DeltaTree writtenAndRead(DeltaTree tree) throws IOException {
         ByteSink bytes = new ByteSink();
         DeltaFormat.write(bytes, tree);
-        return DeltaFormat.read(new DataInputStream(new ByteArrayInputStream(bytes.array(), 0, bytes.size())));
+        return DeltaFormat.read(new ByteSource(bytes.array(), bytes.size()));
     }
 }

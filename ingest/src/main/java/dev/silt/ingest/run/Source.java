@@ -1,6 +1,7 @@
 package dev.silt.ingest.run;
 
 import dev.silt.engine.database.Snapshot;
+import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.ingest.apply.AppliedTransactions;
 import dev.silt.ingest.definition.Position;
@@ -13,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +37,7 @@ public final class Source implements AutoCloseable {
     private final Progress progress = new Progress();
     private final SourceMeters meters;
     private @Nullable Threads threads;
+    private volatile @Nullable Throwable stopCause;
     private volatile Map<TopicPartition, Long> published = Map.of();
 
     public Source(Environment environment, SourceDefinition definition) {
@@ -75,12 +78,29 @@ public final class Source implements AutoCloseable {
         return environment.directory().failure() == null ? Long.valueOf(lag) : null;
     }
 
+    /** Whether it has stopped for a fault of Silt's, and not one of its records, its settings or Kafka. */
+    public boolean hasCrashed() {
+        return switch (stopCause) {
+            case null -> false;
+            case SiltException coded -> coded.code().category() == ErrorCode.Category.INTERNAL;
+            case KafkaException _ -> false;
+            default -> true;
+        };
+    }
+
+    /** Whether it has stopped for a full or failing disk, and so may go on if it is started again. */
+    public boolean waitsForDisk() {
+        return stopCause instanceof SiltException coded
+                && (coded.code() == ErrorCode.DISK_FULL || coded.code() == ErrorCode.STORAGE_FAILURE);
+    }
+
     /** Goes on from what is stored, unless that says to pause. The source must be halted. */
     public void start() {
         List<String> applied = List.of();
         try (Snapshot snapshot = environment.database().snapshot()) {
             progress.load(store.positions(snapshot), store.records(snapshot), store.isPaused(snapshot));
             progress.setError(null);
+            stopCause = null;
             if (progress.isPaused()) {
                 return;
             }
@@ -158,6 +178,7 @@ public final class Source implements AutoCloseable {
     }
 
     private void stopWith(Throwable cause) {
+        stopCause = cause;
         if (cause instanceof SiltException expected) {
             LOG.error("Source {} has stopped: {}", definition.name(), expected.getMessage());
             progress.setError(expected.getMessage());

@@ -85,6 +85,9 @@ public final class ApiServer implements AutoCloseable {
                 Role.WRITE,
                 exchange -> imports.answer(exchange, router.backend(), exchange.pathVariable(0)));
 
+        BackupEndpoint backups = new BackupEndpoint(running);
+        router.add("GET", "/v1/backup", Role.ADMIN, exchange -> backups.answer(exchange, router.backend()));
+
         router.add("GET", "/metrics", Role.READ, exchange -> exchange.send(PROMETHEUS_TEXT, meters.scrape()));
 
         router.addPublic("/health/live", exchange -> exchange.send(Responses.JSON, "{\"status\":\"live\"}\n"));

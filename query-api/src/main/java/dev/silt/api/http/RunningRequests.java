@@ -2,6 +2,7 @@ package dev.silt.api.http;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.health.ThreadDeaths;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -77,7 +78,10 @@ final class RunningRequests implements AutoCloseable {
                 .description("Queries and imports that are running or waiting")
                 .register(meters);
         watching = watcher.scheduleWithFixedDelay(
-                () -> slots.forEach(Slot::probe), WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+                ThreadDeaths.reporting(() -> slots.forEach(Slot::probe)),
+                WATCH_MILLIS,
+                WATCH_MILLIS,
+                TimeUnit.MILLISECONDS);
     }
 
     Slot admit(Exchange exchange, Runnable cancel) {

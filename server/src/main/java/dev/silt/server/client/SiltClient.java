@@ -84,17 +84,26 @@ public final class SiltClient implements AutoCloseable {
         return readJson(post(path, parameters, BodyPublishers.ofInputStream(() -> file)));
     }
 
+    /** The archive, as it arrives. */
+    public InputStream backup() {
+        return send("GET", "/v1/backup", Map.of(), BodyPublishers.noBody());
+    }
+
     @Override
     public void close() {
         http.shutdownNow();
     }
 
     private InputStream post(String path, Map<String, String> parameters, BodyPublisher body) {
+        return send("POST", path, parameters, body);
+    }
+
+    private InputStream send(String method, String path, Map<String, String> parameters, BodyPublisher body) {
         String query = parameters.entrySet().stream()
                 .map(parameter -> parameter.getKey() + "=" + encode(parameter.getValue()))
                 .collect(Collectors.joining("&"));
         HttpRequest request = HttpRequest.newBuilder(URI.create(base + path + (query.isEmpty() ? "" : "?" + query)))
-                .POST(body)
+                .method(method, body)
                 .build();
         try {
             HttpResponse<InputStream> response = http.send(request, BodyHandlers.ofInputStream());

@@ -10,9 +10,10 @@ import dev.silt.checkpointer.Checkpointer;
 import dev.silt.engine.database.Database;
 import dev.silt.engine.database.DatabaseOptions;
 import dev.silt.engine.database.ReadView;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
 import dev.silt.engine.execution.QueryExecutor;
+import dev.silt.engine.health.ThreadDeaths;
+import dev.silt.engine.io.FileSystem;
+import dev.silt.engine.io.LocalFileSystem;
 import dev.silt.engine.spill.SpillArea;
 import dev.silt.ingest.IngestSettings;
 import dev.silt.ingest.Sources;
@@ -48,8 +49,9 @@ public final class Node implements AutoCloseable {
     private final Sources sources;
     private final SqlEngine sql;
 
-    private Node(NodeSettings settings, Parts parts) {
+    private Node(NodeSettings settings, FileSystem files, Parts parts) {
         this.parts = parts;
+        ThreadDeaths deaths = parts.add(ThreadDeaths.watch());
         MemoryBudget memory = MemoryBudget.of(settings.heapBytes());
         Path folder = settings.dataDirectory();
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -60,6 +62,7 @@ public final class Node implements AutoCloseable {
         database = parts.add(Database.open(
                 folder,
                 DatabaseOptions.defaults()
+                        .withFiles(files)
                         .withCacheBytes(memory.cacheBytes())
                         .withDeltaBytes(memory.deltaBytes())
                         .withMeters(meters)));
@@ -85,14 +88,19 @@ public final class Node implements AutoCloseable {
         }
         sources.start();
         measureProcess(meters, executor);
-        api.serve(new Backend(database, sql, sources::awaitLatest, this::feeds, this::requireHealth));
+        Health health = new Health(database, checkpointer, sources, deaths, meters);
+        api.serve(new Backend(database, sql, sources::awaitLatest, this::feeds, health::require));
     }
 
     /** Returns once the node answers queries. If it cannot start, nothing of it is left running. */
     public static Node start(NodeSettings settings) {
+        return start(settings, new LocalFileSystem(true));
+    }
+
+    static Node start(NodeSettings settings, FileSystem files) {
         Parts parts = new Parts();
         try {
-            return new Node(settings, parts);
+            return new Node(settings, files, parts);
         } catch (RuntimeException failure) {
             parts.close();
             throw failure;
@@ -133,13 +141,6 @@ public final class Node implements AutoCloseable {
         // The first to start, but requests must end before what they use.
         parts.closeEarly(api);
         parts.close();
-    }
-
-    private void requireHealth() {
-        Throwable failure = database.writeFailure() == null ? checkpointer.failure() : database.writeFailure();
-        if (failure != null) {
-            throw new SiltException(ErrorCode.UNAVAILABLE, "storage is failing: " + failure.getMessage(), failure);
-        }
     }
 
     private List<Feed> feeds(ReadView view, String table) {
