@@ -14,13 +14,17 @@ import org.jspecify.annotations.Nullable;
 /** One layer's new values for one column of a row group's stored rows. */
 public final class Patch {
     private final Positions positions;
+    /** For each position, its row of the values. */
+    private final int[] rows;
+
     private final ValueVector values;
     // Filled on demand. A race computes an immutable value twice.
     private final @Nullable ValueRange[] blockRanges;
 
-    Patch(Positions positions, ValueVector values) {
+    Patch(Positions positions, int[] rows, ValueVector values) {
         this.positions = positions;
-        this.values = new PendingValues(values).values();
+        this.rows = rows;
+        this.values = values;
         blockRanges = new ValueRange[positions.get(positions.count() - 1) / Block.MAX_ROWS + 1];
     }
 
@@ -28,8 +32,13 @@ public final class Patch {
         return positions;
     }
 
-    public long retainedBytes() {
-        return values.retainedBytes();
+    /** The size of the new values, before they are encoded. */
+    public long valueBytes() {
+        long bytes = (long) Long.BYTES * positions.count();
+        for (int i = 0; i < positions.count() && values instanceof BytesVector text; i++) {
+            bytes += text.length(rows[i]);
+        }
+        return bytes;
     }
 
     /** The range of the new values in a block, or null if there are none. */
@@ -39,10 +48,17 @@ public final class Patch {
         }
         ValueRange range = blockRanges[block];
         if (range == null) {
-            range = ValueRange.of(values, firstIn(block), firstIn(block + 1));
+            ValueVector inBlock = ValueVector.create(values.layout(), firstIn(block + 1) - firstIn(block));
+            inBlock.appendRows(values, rows, firstIn(block), firstIn(block + 1));
+            range = ValueRange.of(inBlock, 0, inBlock.size());
             blockRanges[block] = range;
         }
         return range;
+    }
+
+    /** See {@link Prefetch}. */
+    public long prefetch() {
+        return Prefetch.of(values, positions.count());
     }
 
     public boolean touches(int block) {
@@ -53,12 +69,12 @@ public final class Patch {
     public int extendDictionary(ByteStrings dictionary, int block) {
         BytesVector text = (BytesVector) values;
         ByteStrings strings = text.strings();
-        // Without repeats, the entries are in the order of the rows.
+        // Without repeats, each change gets an entry, in their order.
         int from = strings.isDictionary() ? 0 : firstIn(block);
         int to = strings.isDictionary() ? strings.count() : firstIn(block + 1);
         int shift = dictionary.count() - from;
-        for (int entry = from; entry < to; entry++) {
-            dictionary.add(strings, entry);
+        for (int i = from; i < to; i++) {
+            dictionary.add(strings, strings.isDictionary() ? i : text.codes()[rows[i]]);
         }
         return shift;
     }
@@ -70,52 +86,62 @@ public final class Patch {
         if (from == to) {
             return;
         }
-        int[] rows = positions.array();
+        int[] places = positions.array();
         switch (target) {
-            case Int64Vector longs -> patchLongs(longs, rows, from, to, firstRow);
-            case BytesVector text -> patchStrings(text, rows, from, to, firstRow, codeShift);
+            case Int64Vector longs -> patchLongs(longs, places, from, to, firstRow);
+            case BytesVector text -> patchStrings(text, places, from, to, firstRow, codeShift);
             case Float64Vector doubles -> {
                 for (int i = from; i < to; i++) {
-                    doubles.values()[rows[i] - firstRow] = ((Float64Vector) values).get(i);
+                    doubles.values()[places[i] - firstRow] = ((Float64Vector) values).get(rows[i]);
                 }
             }
             case Int128Vector wide -> {
                 Int128Vector source = (Int128Vector) values;
                 for (int i = from; i < to; i++) {
-                    wide.set(rows[i] - firstRow, source.high(i), source.low(i));
+                    wide.set(places[i] - firstRow, source.high(rows[i]), source.low(rows[i]));
                 }
             }
         }
         if (values.mayHaveNulls() || target.mayHaveNulls()) {
             for (int i = from; i < to; i++) {
-                target.setNull(rows[i] - firstRow, values.isNull(i));
+                target.setNull(places[i] - firstRow, values.isNull(rows[i]));
             }
         }
         target.setConstant(false);
     }
 
-    private void patchLongs(Int64Vector target, int[] rows, int from, int to, int firstRow) {
+    private void patchLongs(Int64Vector target, int[] places, int from, int to, int firstRow) {
         Int64Vector source = (Int64Vector) values;
         long[] input = source.values();
         long[] output = target.values();
+        long least = target.lowerBound();
+        long greatest = target.upperBound();
         for (int i = from; i < to; i++) {
-            output[rows[i] - firstRow] = input[i];
+            long value = input[rows[i]];
+            output[places[i] - firstRow] = value;
+            if ((value < least || value > greatest) && !source.isNull(rows[i])) {
+                least = Math.min(least, value);
+                greatest = Math.max(greatest, value);
+            }
         }
-        target.setBounds(
-                Math.min(target.lowerBound(), source.lowerBound()), Math.max(target.upperBound(), source.upperBound()));
+        target.setBounds(least, greatest);
     }
 
-    private void patchStrings(BytesVector target, int[] rows, int from, int to, int firstRow, int codeShift) {
+    private void patchStrings(BytesVector target, int[] places, int from, int to, int firstRow, int codeShift) {
         BytesVector source = (BytesVector) values;
         int[] input = source.codes();
         int[] output = target.codes();
         if (target.ownsStrings()) {
             for (int i = from; i < to; i++) {
-                output[rows[i] - firstRow] = target.strings().add(source.strings(), input[i]);
+                output[places[i] - firstRow] = target.strings().add(source.strings(), input[rows[i]]);
+            }
+        } else if (source.strings().isDictionary()) {
+            for (int i = from; i < to; i++) {
+                output[places[i] - firstRow] = input[rows[i]] + codeShift;
             }
         } else {
             for (int i = from; i < to; i++) {
-                output[rows[i] - firstRow] = input[i] + codeShift;
+                output[places[i] - firstRow] = i + codeShift;
             }
         }
     }

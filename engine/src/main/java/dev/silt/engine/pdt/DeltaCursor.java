@@ -62,6 +62,11 @@ public final class DeltaCursor {
         return sections[Reference.section(reference())];
     }
 
+    /** The place of {@link #section} among the tree's. */
+    public int sectionNumber() {
+        return Reference.section(reference());
+    }
+
     /** The row of {@link #section} with this entry's values. */
     public int row() {
         return Reference.row(reference());

@@ -16,6 +16,7 @@ final class GrowingSection {
     final Shape shape;
 
     private final ValueVector[] vectors;
+    private final Section.Digests digests = new Section.Digests();
     /** Rows in the vectors, not counting those that are only noted. */
     private int rowCount;
 
@@ -64,7 +65,7 @@ final class GrowingSection {
             noted = NO_ROWS;
             ValueVector[] views = new ValueVector[vectors.length];
             Arrays.setAll(views, slot -> vectors[slot].view());
-            current = new Section(shape, views, rowCount, sortColumnIds);
+            current = new Section(shape, views, rowCount, sortColumnIds, digests);
             view = current;
         }
         return current;

@@ -100,7 +100,7 @@ public final class Rewriter {
             List<Patch> patches = changes.patches(column);
             if (!patches.isEmpty()) {
                 modified.add(column);
-                newBytes += patches.stream().mapToLong(Patch::retainedBytes).sum();
+                newBytes += patches.stream().mapToLong(Patch::valueBytes).sum();
             } else if (chunk != null) {
                 keptBytes += chunk.bytes();
             }

@@ -2,9 +2,9 @@ package dev.silt.engine.scan;
 
 import dev.silt.engine.codec.Block;
 import dev.silt.engine.codec.BlockStatistics;
+import dev.silt.engine.merge.InsertedColumn;
 import dev.silt.engine.merge.Overlay;
 import dev.silt.engine.merge.Patch;
-import dev.silt.engine.merge.PendingValues;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.storage.ColumnChunk;
 import dev.silt.engine.storage.RowGroup;
@@ -21,6 +21,7 @@ final class ColumnReader {
 
     private final Column column;
     private final ValueVector vector;
+    private final ValueVector inserts;
     private Overlay overlay = Overlay.NONE;
     private RowGroup group = RowGroup.EMPTY;
     private boolean opened;
@@ -32,16 +33,22 @@ final class ColumnReader {
     private @Nullable ByteStrings patchedDictionary;
     private boolean blockIsPatched;
     private int decodedRow = UNREAD;
+    private @Nullable InsertedColumn inserted;
+
+    @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads behind it.
+    private long prefetched;
 
     ColumnReader(Column column) {
         this.column = column;
         vector = ValueVector.create(column.type().layout(), 0);
+        inserts = ValueVector.create(column.type().layout(), 0);
     }
 
     void moveTo(RowGroup newGroup, Overlay newOverlay) {
         group = newGroup;
         overlay = newOverlay;
         opened = false;
+        inserted = null;
         blockNumber = UNREAD;
         decodedRow = UNREAD;
     }
@@ -71,8 +78,14 @@ final class ColumnReader {
         return vector;
     }
 
-    PendingValues inserted() {
-        return overlay.insertedValues(column);
+    /** The inserted rows from {@code from} up to {@code to}. */
+    ValueVector readInserts(int from, int to) {
+        if (inserted == null) {
+            inserted = overlay.insertedValues(column);
+            prefetched += inserted.prefetch();
+        }
+        inserted.read(from, to, inserts);
+        return inserts;
     }
 
     /** A block's statistics, unless a modify has outdated them. */
@@ -95,6 +108,9 @@ final class ColumnReader {
 
     private void enterBlock(int number) {
         open();
+        for (int i = 0; i < patches.length && blockNumber == UNREAD; i++) {
+            prefetched += patches[i].prefetch();
+        }
         block = chunk == null ? null : chunk.blocks().get(number).get();
         blockNumber = number;
         blockIsPatched = isPatched(number);
@@ -114,10 +130,7 @@ final class ColumnReader {
     private ByteStrings patchedDictionary(ByteStrings stored) {
         ByteStrings extended = patchedDictionary;
         if (extended == null) {
-            extended = new ByteStrings(stored.count(), stored.usedBytes());
-            System.arraycopy(stored.data(), 0, extended.data(), 0, stored.usedBytes());
-            System.arraycopy(stored.offsets(), 0, extended.offsets(), 0, stored.count() + 1);
-            extended.advance(stored.count());
+            extended = stored.copy();
             for (int i = 0; i < patches.length; i++) {
                 codeShifts[i] = patches[i].extendDictionary(extended, blockNumber);
             }

@@ -53,7 +53,8 @@ final class Interleaving {
         return size;
     }
 
-    void merge(ValueVector stored, ValueVector inserts, ValueVector target) {
+    void merge(ValueVector stored, ColumnReader reader, ValueVector target) {
+        ValueVector inserts = reader.readInserts(nextInsert - insertCount, nextInsert);
         if (target instanceof Int64Vector merged && !stored.mayHaveNulls() && !inserts.mayHaveNulls()) {
             mergeLongs(((Int64Vector) stored).values(), ((Int64Vector) inserts).values(), merged);
         } else {
@@ -75,7 +76,7 @@ final class Interleaving {
             output[storedPlaces[i]] = stored[storedRows[i]];
         }
         for (int i = 0; i < insertCount; i++) {
-            output[insertPlaces[i]] = inserts[nextInsert - insertCount + i];
+            output[insertPlaces[i]] = inserts[i];
         }
     }
 
@@ -87,7 +88,7 @@ final class Interleaving {
                 target.appendRows(stored, storedRows, from, to);
             }
             if (i < insertCount) {
-                target.appendFrom(inserts, nextInsert - insertCount + i);
+                target.appendFrom(inserts, i);
             }
             from = to;
         }

@@ -191,14 +191,9 @@ public final class ScanCursor {
     private ValueVector assemble(int slot) {
         ColumnReader reader = readers[slot];
         if (source == Source.INSERTS) {
-            reader.inserted().slice(firstInsert, nextInsert, assembled[slot]);
-        } else {
-            interleaving()
-                    .merge(
-                            reader.read(firstRow, interleavedRows),
-                            reader.inserted().values(),
-                            assembled[slot]);
+            return reader.readInserts(firstInsert, nextInsert);
         }
+        interleaving().merge(reader.read(firstRow, interleavedRows), reader, assembled[slot]);
         return assembled[slot];
     }
 }

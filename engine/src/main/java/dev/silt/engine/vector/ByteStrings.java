@@ -150,6 +150,11 @@ public final class ByteStrings {
         return data.length + 4L * offsets.length;
     }
 
+    /** The same entries, to which more may be added. */
+    public ByteStrings copy() {
+        return new ByteStrings(Arrays.copyOf(data, usedBytes() + PADDING), Arrays.copyOf(offsets, count + 1), count);
+    }
+
     ByteStrings view() {
         return dictionary ? this : new ByteStrings(data, offsets, count);
     }

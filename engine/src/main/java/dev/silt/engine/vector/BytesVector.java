@@ -46,6 +46,14 @@ public final class BytesVector extends ValueVector {
         strings = entries;
     }
 
+    /** A {@linkplain #view view} whose rows name the same strings among other entries. */
+    public BytesVector recoded(ByteStrings entries, int[] newCodes) {
+        BytesVector view = (BytesVector) view();
+        view.strings = entries;
+        view.codes = newCodes;
+        return view;
+    }
+
     /** Whether entries may be added to {@link #strings}. */
     public boolean ownsStrings() {
         return strings == own;

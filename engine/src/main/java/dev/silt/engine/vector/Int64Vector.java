@@ -48,6 +48,22 @@ public final class Int64Vector extends ValueVector {
         upperBound = upper;
     }
 
+    /** Sets the bounds from the values. */
+    public void findBounds() {
+        long least = Long.MAX_VALUE;
+        long greatest = Long.MIN_VALUE;
+        for (int row = 0; row < size; row++) {
+            long value = values[row];
+            if ((value < least || value > greatest) && !isNull(row)) {
+                least = Math.min(least, value);
+                greatest = Math.max(greatest, value);
+            }
+        }
+        if (least <= greatest) {
+            setBounds(least, greatest);
+        }
+    }
+
     @Override
     public void reset(int rows) {
         super.reset(rows);
