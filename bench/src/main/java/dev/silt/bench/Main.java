@@ -6,6 +6,7 @@ import dev.silt.bench.pdt.PdtCommand;
 import dev.silt.bench.scale.ClientsCommand;
 import dev.silt.bench.scale.MemoryCommand;
 import dev.silt.bench.scale.ScalingCommand;
+import dev.silt.bench.soak.SoakCommand;
 import dev.silt.bench.streams.StreamsCommand;
 import dev.silt.bench.tpch.CodecsCommand;
 import dev.silt.bench.tpch.TechniquesCommand;
@@ -29,6 +30,7 @@ import picocli.CommandLine.ScopeType;
             MemoryCommand.class,
             ScalingCommand.class,
             ClientsCommand.class,
+            SoakCommand.class,
             CodecsCommand.class,
             LogicCommand.class
         })

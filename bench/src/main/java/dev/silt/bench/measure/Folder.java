@@ -1,5 +1,6 @@
 package dev.silt.bench.measure;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,10 +19,12 @@ public record Folder(Path path) implements AutoCloseable {
         }
     }
 
-    public static long bytesIn(Path folder) throws IOException {
-        long bytes = 0;
-        for (Path file : walk(folder)) {
-            bytes += Files.isRegularFile(file) ? Files.size(file) : 0;
+    /** A file that is deleted meanwhile counts as empty. */
+    public static long bytesIn(Path folder) {
+        File[] entries = folder.toFile().listFiles();
+        long bytes = entries == null ? folder.toFile().length() : 0;
+        for (int index = 0; entries != null && index < entries.length; index++) {
+            bytes += bytesIn(entries[index].toPath());
         }
         return bytes;
     }

@@ -124,6 +124,19 @@ public final class SiltServer implements Peer, AutoCloseable {
         child.settle();
     }
 
+    /** Takes a backup, and throws it away. */
+    public void discardBackup() throws IOException {
+        byte[] unused = response(
+                (HttpURLConnection) address.resolve("/v1/backup").toURL().openConnection(Proxy.NO_PROXY));
+    }
+
+    /** What is left of the heap after a full collection, which this causes. */
+    public long liveHeapBytes() throws IOException, InterruptedException {
+        String total = runJdkTool("jcmd", "-J-XX:TieredStopAtLevel=1", pid(), "GC.class_histogram")
+                .strip();
+        return Long.parseLong(total.substring(total.lastIndexOf(' ') + 1));
+    }
+
     public void startProfile() throws IOException, InterruptedException {
         runJdkTool("jcmd", pid(), "JFR.start", "name=bench", "settings=profile", "method-profiling=max");
     }

@@ -20,13 +20,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to orders, sent through a real broker in this process. Each topic has one partition. */
-final class OrderFeed implements AutoCloseable {
+/** Changes, mostly to orders, sent through a real broker in this process. Each topic has one partition. */
+public final class OrderFeed implements AutoCloseable {
     private final EmbeddedKafka broker;
     private final Map<String, Object> client;
     private final KafkaProducer<String, String> producer;
 
-    OrderFeed(Path folder) {
+    public OrderFeed(Path folder) {
         broker = EmbeddedKafka.start(folder, 0);
         client = Map.of(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, broker.bootstrapServers());
         Map<String, Object> settings = new HashMap<>(client);
@@ -58,18 +58,18 @@ final class OrderFeed implements AutoCloseable {
         return "CREATE SOURCE %1$s INTO orders WITH (topic = '%1$s', format = 'json')".formatted(topic);
     }
 
-    List<String> serverFlags() {
+    public List<String> serverFlags() {
         return List.of("--kafka=" + broker.bootstrapServers());
     }
 
-    void createTopic(String topic) {
+    public void createTopic(String topic) {
         try (Admin admin = Admin.create(client)) {
             Topics.createIfMissing(admin, topic, 1, Map.of());
         }
     }
 
     /** Returns once the broker has them all. */
-    void send(String topic, Stream<String> events) throws IOException {
+    public void send(String topic, Stream<String> events) throws IOException {
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         events.forEach(event -> {
             Future<?> unused = producer.send(

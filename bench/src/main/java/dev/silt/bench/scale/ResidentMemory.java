@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A process's resident memory in MiB, as Linux tells it. Elsewhere the figures are NaN. */
-record ResidentMemory(ProcessHandle process) {
-    double now() throws IOException {
+public record ResidentMemory(ProcessHandle process) {
+    public double now() throws IOException {
         return read("VmRSS:");
     }
 
