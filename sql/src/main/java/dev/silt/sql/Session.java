@@ -3,12 +3,17 @@ package dev.silt.sql;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.expression.Expression;
 import dev.silt.engine.pipeline.Cancellation;
+import dev.silt.engine.type.DataType;
 import dev.silt.sql.parse.ScriptParser;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.EnoughRows;
 import dev.silt.sql.spi.Identity;
+import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.ResultConsumer;
+import dev.silt.sql.spi.TransactionState;
 import dev.silt.sql.statement.QueryLog;
 import dev.silt.sql.statement.Run;
 import dev.silt.sql.statement.Services;
@@ -19,6 +24,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One client's settings and open transaction. One thread uses it at a time, but any thread may {@link #cancel}. */
@@ -35,7 +41,7 @@ public final class Session implements AutoCloseable {
         this.services = services;
         this.log = log;
         this.identity = identity;
-        this.transactions = new Transactions(services.database());
+        this.transactions = new Transactions(services.database(), settings);
     }
 
     /**
@@ -70,6 +76,61 @@ public final class Session implements AutoCloseable {
         transactions.fixAt(view);
     }
 
+    /**
+     * Splits a script for a client that runs its statements one by one. After any failure, of this method or of those
+     * that take its statements, the caller stops the session's unfinished queries and then calls {@link #fail}.
+     */
+    public List<Parsed> parse(String script) {
+        return logIfFails(
+                script,
+                newRun(List.of(), new Cancellation()),
+                () -> ScriptParser.parse(script).stream().map(Parsed::new).toList());
+    }
+
+    /** Fills in the types that are null, each by where its parameter first stands. */
+    public List<DataType> parameterTypes(
+            Parsed statement, List<@Nullable DataType> declared, Cancellation cancellation) {
+        Run run = newRun(List.of(), cancellation);
+        run.inferParameters(declared);
+        describe(statement, run);
+        return run.parameterTypes();
+    }
+
+    /** The columns that a statement would give. None of it runs. */
+    public List<ResultColumn> columns(
+            Parsed statement, List<Expression.Literal> parameters, Cancellation cancellation) {
+        return describe(statement, newRun(parameters, cancellation));
+    }
+
+    /** While the consumer blocks, another thread may use the session, as long as it leaves the transaction open. */
+    public ScriptResult run(
+            Parsed statement, List<Expression.Literal> parameters, Cancellation cancellation, ResultConsumer consumer) {
+        Run run = newRun(parameters, cancellation);
+        return logged(statement.scripted.text(), run, () -> {
+            try {
+                return new StatementRunner(run, transactions).run(statement.scripted, consumer);
+            } catch (EnoughRows _) {
+                return "SELECT";
+            }
+        });
+    }
+
+    /** Unless a transaction is open, makes the statements up to {@link #commitImplicit} one. */
+    public void beginImplicit() {
+        transactions.beginImplicit();
+    }
+
+    public void commitImplicit() {
+        if (transactions.state() == TransactionState.IMPLICIT) {
+            transactions.commit();
+        }
+    }
+
+    /** Rolls back. A transaction that BEGIN opened then refuses every statement until it is ended. */
+    public void fail() {
+        transactions.fail();
+    }
+
     /** Stops the running script, or if none is running, the next one. */
     public synchronized void cancel() {
         if (running == null) {
@@ -80,7 +141,20 @@ public final class Session implements AutoCloseable {
     }
 
     public boolean inTransaction() {
-        return transactions.isOpen();
+        return transactions.state() != TransactionState.IDLE;
+    }
+
+    public TransactionState transactionState() {
+        return transactions.state();
+    }
+
+    /** Whether the next statement that reads will see the newest commit. */
+    public boolean needsSnapshot() {
+        return transactions.needsSnapshot();
+    }
+
+    public Settings settings() {
+        return settings;
     }
 
     public ZoneId timeZone() {
@@ -99,23 +173,51 @@ public final class Session implements AutoCloseable {
             ResultConsumer consumer,
             boolean alone) {
         Cancellation cancellation = new Cancellation(timeout);
-        Run run = new Run(services, identity, settings, parameters, cancellation);
-        QueryLog.Entry entry = log.start(identity, script);
+        Run run = newRun(parameters, cancellation);
         setRunning(cancellation);
+        try {
+            return logged(script, run, () -> runAll(script, new StatementRunner(run, transactions), consumer, alone));
+        } catch (RuntimeException | Error failure) {
+            transactions.fail();
+            throw failure;
+        } finally {
+            setRunning(null);
+        }
+    }
+
+    private Run newRun(List<? extends @Nullable Object> parameters, Cancellation cancellation) {
+        return new Run(services, identity, settings, parameters, cancellation);
+    }
+
+    private List<ResultColumn> describe(Parsed statement, Run run) {
+        return logIfFails(
+                statement.scripted.text(),
+                run,
+                () -> new StatementRunner(run, transactions).describe(statement.scripted.statement()));
+    }
+
+    private ScriptResult logged(String script, Run run, Supplier<String> work) {
+        QueryLog.Entry entry = log.start(identity, script);
         String error = "an internal error";
         try {
-            String command = runAll(script, new StatementRunner(run, transactions), consumer, alone);
+            String command = work.get();
             error = null;
             return new ScriptResult(command, run.rowsReturned(), run.rowsScanned(), run.rowsChanged());
         } catch (RuntimeException e) {
             error = Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
             throw e;
         } finally {
-            if (error != null) {
-                transactions.fail();
-            }
-            setRunning(null);
             log.finish(entry, run, error);
+        }
+    }
+
+    /** A statement that fails before it runs belongs in the log too. */
+    private <T> T logIfFails(String script, Run run, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (SiltException e) {
+            log.finish(log.start(identity, script), run, e.getMessage());
+            throw e;
         }
     }
 

@@ -14,6 +14,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,8 +99,24 @@ public sealed interface Expression {
         }
     }
 
-    /** A quoted string or a NULL that takes its type from its context, and is a VARCHAR without one. */
-    record Untyped(@Nullable String text) implements Expression {
+    /**
+     * A quoted string or a NULL that takes its type from its context, and is a VARCHAR without one.
+     *
+     * @param listener is told that type, where it stands for a parameter whose type is being inferred
+     */
+    record Untyped(@Nullable String text, @Nullable Consumer<DataType> listener) implements Expression {
+        public Untyped(@Nullable String text) {
+            this(text, null);
+        }
+
+        /** Its text, for use as a value of the type. */
+        public @Nullable String textAs(DataType type) {
+            if (listener != null) {
+                listener.accept(type);
+            }
+            return text;
+        }
+
         @Override
         public DataType type() {
             return DataType.VARCHAR;

@@ -32,7 +32,8 @@ public final class Coercion {
 
     /** Casts, or throws TYPE_MISMATCH. An untyped literal becomes any type, and is read at once. */
     public static Expression cast(Expression expression, DataType type, CastMode mode) {
-        if (expression instanceof Untyped(String text)) {
+        if (expression instanceof Untyped untyped) {
+            String text = untyped.textAs(type);
             return text == null ? new Literal(type, null) : read(text, type, mode);
         }
         DataType from = expression.type();
@@ -53,7 +54,9 @@ public final class Coercion {
 
     /** Makes an untyped literal a VARCHAR. */
     public static Expression resolve(Expression expression) {
-        return expression instanceof Untyped untyped ? new Literal(DataType.VARCHAR, untyped.text()) : expression;
+        return expression instanceof Untyped untyped
+                ? new Literal(DataType.VARCHAR, untyped.textAs(DataType.VARCHAR))
+                : expression;
     }
 
     public static Expression condition(Expression expression) {
@@ -102,13 +105,14 @@ public final class Coercion {
     }
 
     /** Gives an untyped literal the kind of a type, without that type's limits. */
-    static Expression adopt(Expression expression, DataType context) {
-        if (!(expression instanceof Untyped(String text))) {
+    public static Expression adopt(Expression expression, DataType context) {
+        if (!(expression instanceof Untyped untyped)) {
             return expression;
         }
         if (context.kind() != TypeKind.DECIMAL) {
             return implicit(expression, DataType.of(context.kind()));
         }
+        String text = untyped.textAs(context);
         if (text == null) {
             return new Literal(context, null);
         }

@@ -3,6 +3,7 @@ package dev.silt.api.http;
 import dev.silt.api.access.Connections;
 import dev.silt.api.csv.CsvReader;
 import dev.silt.api.lease.Leases;
+import dev.silt.api.serving.Admission;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.spi.Role;
@@ -37,6 +38,7 @@ public final class ApiServer implements AutoCloseable {
     private final Server jetty;
     private final ServerConnector connector;
     private final ExecutorService parsers;
+    private final Admission admission;
     private final RunningRequests running;
     private final Leases leases;
     private final Router router;
@@ -65,7 +67,8 @@ public final class ApiServer implements AutoCloseable {
         parsers = Executors.newFixedThreadPool(
                 settings.threads(),
                 Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
-        running = new RunningRequests(settings.maxRequests(), meters);
+        admission = new Admission(settings.maxRequests());
+        running = new RunningRequests(admission, meters);
         leases = new Leases(meters, System::nanoTime);
         router = new Router(settings);
         addRoutes(settings, meters);
@@ -125,6 +128,11 @@ public final class ApiServer implements AutoCloseable {
 
     public void serve(Backend backend) {
         router.setBackend(backend);
+    }
+
+    /** For other protocols to share. They must stop before this server does. */
+    public Admission admission() {
+        return admission;
     }
 
     public List<Route> routes() {

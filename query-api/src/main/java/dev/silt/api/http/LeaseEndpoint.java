@@ -3,6 +3,7 @@ package dev.silt.api.http;
 import dev.silt.api.lease.Descriptions;
 import dev.silt.api.lease.Lease;
 import dev.silt.api.lease.Leases;
+import dev.silt.api.serving.Admission;
 import dev.silt.engine.table.Table;
 import dev.silt.sql.spi.Role;
 import java.time.Duration;
@@ -38,8 +39,7 @@ final class LeaseEndpoint {
         Duration timeout = parameters.duration("timeout");
         if (SqlEndpoint.waitsForLatest(parameters)) {
             try (var _ = running.admit(exchange, () -> {})) {
-                backend.awaitLatest()
-                        .accept(Objects.requireNonNullElse(timeout, SqlEndpoint.LONGEST_WAIT_WITHOUT_TIMEOUT));
+                backend.awaitLatest().accept(Objects.requireNonNullElse(timeout, Admission.LONGEST_WAIT));
             }
         }
         exchange.send(Responses.JSON, Descriptions.ofLease(leases.create(backend.database(), lifetime)));

@@ -4,7 +4,6 @@ import dev.silt.api.format.JsonText;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.TextBuffer;
-import java.io.IOException;
 import java.util.Objects;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -12,42 +11,12 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Turns failures into statuses and coded JSON. */
 final class Responses {
     static final String JSON = "application/json";
 
-    private static final Logger LOG = LoggerFactory.getLogger(Responses.class);
-
     private Responses() {}
-
-    /** What to tell the user. Whatever is our own fault is logged here, so call this once per failure. */
-    static SiltException explain(Throwable thrown) {
-        SiltException failure = switch (thrown) {
-            case SiltException known -> known;
-            case IOException _ ->
-                new SiltException(
-                        ErrorCode.INVALID_REQUEST, "the body is damaged or cut short: " + thrown.getMessage(), thrown);
-            case StackOverflowError _ ->
-                new SiltException(ErrorCode.LIMIT_EXCEEDED, "the statement is nested too deeply", thrown);
-            case OutOfMemoryError _ -> {
-                LOG.warn("A request ran out of memory: raise --memory");
-                yield new SiltException(
-                        ErrorCode.OVERLOADED, "the server is out of memory: try again, or raise --memory");
-            }
-            default ->
-                new SiltException(
-                        ErrorCode.INTERNAL_ERROR,
-                        "a bug in Silt, of which the server's log has the details: " + thrown,
-                        thrown);
-        };
-        if (failure.code().category() == ErrorCode.Category.INTERNAL) {
-            LOG.error("A request failed", thrown);
-        }
-        return failure;
-    }
 
     static void error(Exchange exchange, SiltException failure) {
         error(exchange, statusOf(failure.code()), failure);

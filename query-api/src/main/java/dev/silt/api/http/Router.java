@@ -1,6 +1,7 @@
 package dev.silt.api.http;
 
 import dev.silt.api.access.Access;
+import dev.silt.api.serving.Failures;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.spi.Identity;
@@ -66,7 +67,7 @@ final class Router extends Handler.Abstract {
         } catch (Refusal refusal) {
             Responses.error(exchange, refusal.status(), refusal.failure());
         } catch (IOException | RuntimeException | VirtualMachineError | AssertionError | LinkageError thrown) {
-            Responses.error(exchange, Responses.explain(thrown));
+            Responses.error(exchange, Failures.explain(thrown));
         }
         return true;
     }

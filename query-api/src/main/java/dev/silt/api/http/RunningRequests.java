@@ -1,17 +1,16 @@
 package dev.silt.api.http;
 
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
+import dev.silt.api.serving.Admission;
 import dev.silt.engine.health.ThreadDeaths;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.util.BufferUtil;
 
@@ -21,7 +20,7 @@ import org.eclipse.jetty.util.BufferUtil;
  */
 final class RunningRequests implements AutoCloseable {
     private static final long WATCH_MILLIS = 100;
-    private static final long GRACE_SECONDS = 2;
+    private static final Duration GRACE = Duration.ofSeconds(2);
 
     /** A request's place, which it must give up before the last byte of its response. */
     final class Slot implements AutoCloseable {
@@ -60,20 +59,18 @@ final class RunningRequests implements AutoCloseable {
         public synchronized void close() {
             watched = false;
             slots.remove(this);
-            free.release();
+            admission.leave();
         }
     }
 
-    private final int capacity;
-    private final Semaphore free;
+    private final Admission admission;
     private final Set<Slot> slots = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService watcher = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("silt-http-watcher").daemon().factory());
     private final ScheduledFuture<?> watching;
 
-    RunningRequests(int capacity, MeterRegistry meters) {
-        this.capacity = capacity;
-        free = new Semaphore(capacity);
+    RunningRequests(Admission admission, MeterRegistry meters) {
+        this.admission = admission;
         Gauge.builder("silt.http.running.requests", slots, Set::size)
                 .description("Queries and imports that are running or waiting")
                 .register(meters);
@@ -85,10 +82,7 @@ final class RunningRequests implements AutoCloseable {
     }
 
     Slot admit(Exchange exchange, Runnable cancel) {
-        if (!free.tryAcquire()) {
-            throw new SiltException(
-                    ErrorCode.OVERLOADED, "%d requests are running already: try again shortly".formatted(capacity));
-        }
+        admission.enter();
         // A long query is silent, not idle. A client that stops reading or sending still times out.
         exchange.request().addIdleTimeoutListener(_ -> false);
         Slot slot = new Slot(exchange, cancel);
@@ -98,20 +92,11 @@ final class RunningRequests implements AutoCloseable {
 
     @Override
     public void close() {
-        if (!awaitIdle()) {
+        if (!admission.drain(GRACE)) {
             slots.forEach(slot -> slot.cancel.run());
-            awaitIdle();
+            admission.drain(GRACE);
         }
         watching.cancel(false);
         watcher.close();
-    }
-
-    private boolean awaitIdle() {
-        try {
-            return free.tryAcquire(capacity, GRACE_SECONDS, TimeUnit.SECONDS);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            return false;
-        }
     }
 }

@@ -2,6 +2,9 @@ package dev.silt.api.http;
 
 import dev.silt.api.format.ResultFormat;
 import dev.silt.api.lease.Leases;
+import dev.silt.api.serving.Admission;
+import dev.silt.api.serving.Failures;
+import dev.silt.api.serving.QueryMeters;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.ScriptResult;
 import dev.silt.sql.Session;
@@ -17,8 +20,6 @@ import org.eclipse.jetty.server.Request;
 final class SqlEndpoint {
     static final List<String> PARAMETERS =
             List.of("format", "wait", "timeout", "spreadsheet", "lease", "table", "row_groups");
-
-    static final Duration LONGEST_WAIT_WITHOUT_TIMEOUT = Duration.ofMinutes(2);
 
     private final RunningRequests running;
     private final Leases leases;
@@ -46,7 +47,7 @@ final class SqlEndpoint {
             SqlBody body = SqlBody.read(exchange);
             slot.watchConnection();
             if (waits) {
-                backend.awaitLatest().accept(timeout == null ? LONGEST_WAIT_WITHOUT_TIMEOUT : timeout);
+                backend.awaitLatest().accept(timeout == null ? Admission.LONGEST_WAIT : timeout);
                 long waited = System.nanoTime() - started;
                 meters.waited(waited);
                 timeout = timeout == null ? null : Duration.ofNanos(Math.max(1, timeout.toNanos() - waited));
@@ -58,7 +59,7 @@ final class SqlEndpoint {
             meters.failed(refusal.failure().code(), System.nanoTime() - started);
             throw refusal;
         } catch (RuntimeException | VirtualMachineError thrown) {
-            SiltException failure = Responses.explain(thrown);
+            SiltException failure = Failures.explain(thrown);
             meters.failed(failure.code(), System.nanoTime() - started);
             stream.fail(failure);
             return;

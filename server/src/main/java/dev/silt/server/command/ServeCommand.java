@@ -34,6 +34,9 @@ final class ServeCommand implements Runnable {
         try (StopSignal stop = new StopSignal();
                 Node node = Node.start(settings)) {
             console.out().printf("Silt is ready at %s, with Kafka at %s%n", node.uri(), node.bootstrapServers());
+            if (node.postgresPort() != 0) {
+                console.out().printf("PostgreSQL clients connect to port %d%n", node.postgresPort());
+            }
             stop.await();
         }
     }

@@ -9,13 +9,13 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code serve} and {@code demo}. The fields only declare them: {@link Settings} reads the values. */
 final class ServerOptions {
     static final String DEFAULT_HOST = "127.0.0.1";
     static final int DEFAULT_PORT = 8420;
+    static final int DEFAULT_POSTGRES_PORT = 8432;
     static final int DEFAULT_KAFKA_PORT = 9092;
 
     @Option(names = "--data-dir", paramLabel = "FOLDER", description = "Where the data is kept. Default: silt-data.")
@@ -33,7 +33,8 @@ final class ServerOptions {
     @Option(
             names = "--pg-port",
             paramLabel = "PORT",
-            description = "Reserved for the PostgreSQL protocol, which this version does not speak.")
+            description =
+                    "The port for PostgreSQL clients; 0 turns it off. Default: 8432, or a free one with --port 0.")
     @Nullable
     String postgresPort;
 
@@ -99,15 +100,13 @@ final class ServerOptions {
     static NodeSettings resolve(Settings settings) {
         String address = settings.text("host", DEFAULT_HOST);
         requirePermissionBeyondLoopback(address, settings.flag("allow-anyone-on-the-network", false));
-        if (settings.port("pg-port", 0) != 0) {
-            LoggerFactory.getLogger(ServerOptions.class)
-                    .warn("This version does not speak the PostgreSQL protocol, so nothing listens on --pg-port");
-        }
+
         Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
         long heapBytes = Runtime.getRuntime().maxMemory();
         return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), settings.text("kafka"))
                 .withHost(address)
                 .withPort(settings.port("port", DEFAULT_PORT))
+                .withPostgresPort(postgresPort(settings))
                 .withAllowedHosts(names(settings.text("allowed-hosts", "")))
                 .withKafkaPort(settings.port("kafka-port", DEFAULT_KAFKA_PORT))
                 .withKafkaClient(settings.kafkaClient())
@@ -130,6 +129,15 @@ final class ServerOptions {
         } catch (UnknownHostException unknown) {
             throw new UsageException("the host \"%s\" is unknown: give an address of this machine".formatted(address));
         }
+    }
+
+    /** Whoever asks for a free HTTP port runs beside other nodes, and so needs a free one here too. */
+    private static @Nullable Integer postgresPort(Settings settings) {
+        if (settings.text("pg-port") == null && settings.port("port", DEFAULT_PORT) == 0) {
+            return 0;
+        }
+        int port = settings.port("pg-port", DEFAULT_POSTGRES_PORT);
+        return port == 0 ? null : port;
     }
 
     private static Set<String> names(String list) {

@@ -5,6 +5,8 @@ import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
 import dev.silt.api.http.Route;
 import dev.silt.api.lease.Feed;
+import dev.silt.api.postgres.PostgresBackend;
+import dev.silt.api.postgres.PostgresServer;
 import dev.silt.checkpointer.CheckpointPolicy;
 import dev.silt.checkpointer.Checkpointer;
 import dev.silt.engine.database.Database;
@@ -42,6 +44,7 @@ public final class Node implements AutoCloseable {
 
     private final Parts parts;
     private final ApiServer api;
+    private final @Nullable PostgresServer postgres;
     private final Database database;
     private final Checkpointer checkpointer;
     private final String bootstrapServers;
@@ -58,6 +61,16 @@ public final class Node implements AutoCloseable {
         parts.add(meters::close);
 
         api = parts.add(ApiServer.listen(apiSettings(settings), meters));
+        Integer postgresPort = settings.postgresPort();
+        postgres = postgresPort == null
+                ? null
+                : parts.add(PostgresServer.listen(
+                        settings.host(),
+                        postgresPort,
+                        PostgresServer.DEFAULT_MAX_SESSIONS,
+                        settings.access(),
+                        api.admission(),
+                        meters));
         // The database locks its folder, so it opens before anything else touches the data.
         database = parts.add(Database.open(
                 folder,
@@ -89,6 +102,9 @@ public final class Node implements AutoCloseable {
         sources.start();
         measureProcess(meters, executor);
         Health health = new Health(database, checkpointer, sources, deaths, meters);
+        if (postgres != null) {
+            postgres.serve(new PostgresBackend(sql, sources::awaitLatest));
+        }
         api.serve(new Backend(database, sql, sources::awaitLatest, this::feeds, health::require));
     }
 
@@ -115,6 +131,11 @@ public final class Node implements AutoCloseable {
         return api.routes();
     }
 
+    /** 0 if the node does not speak the PostgreSQL protocol. */
+    public int postgresPort() {
+        return postgres == null ? 0 : postgres.port();
+    }
+
     public String bootstrapServers() {
         return bootstrapServers;
     }
@@ -139,6 +160,9 @@ public final class Node implements AutoCloseable {
     @Override
     public void close() {
         // The first to start, but requests must end before what they use.
+        if (postgres != null) {
+            parts.closeEarly(postgres);
+        }
         parts.closeEarly(api);
         parts.close();
     }

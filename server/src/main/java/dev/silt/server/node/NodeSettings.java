@@ -13,6 +13,7 @@ public final class NodeSettings implements Cloneable {
     private final @Nullable String kafka;
     private String host = "127.0.0.1";
     private int port;
+    private @Nullable Integer postgresPort = 0;
     private Set<String> allowedHosts = Set.of();
     private Access access = Access.OPEN;
     private int kafkaPort;
@@ -56,6 +57,15 @@ public final class NodeSettings implements Cloneable {
 
     public NodeSettings withPort(int value) {
         return with(copy -> copy.port = value);
+    }
+
+    /** Null if the node does not speak the PostgreSQL protocol. */
+    public @Nullable Integer postgresPort() {
+        return postgresPort;
+    }
+
+    public NodeSettings withPostgresPort(@Nullable Integer value) {
+        return with(copy -> copy.postgresPort = value);
     }
 
     /** Names, beside {@code localhost} and {@link #host}, under which clients may reach the node. */

@@ -44,12 +44,12 @@ public final class BindContext {
 
     /** For learning a query's columns without running any of it. */
     public BindContext(Catalog catalog, UnaryOperator<String> settings, Cancellation cancellation) {
-        this(
-                catalog,
-                List.of(),
-                settings,
-                cancellation,
-                rel -> new Expression.Literal(Algebra.types(rel).getFirst(), null));
+        this(catalog, List.of(), settings, cancellation, BindContext::unevaluated);
+    }
+
+    /** The evaluator for a statement that will not run. */
+    public static Expression unevaluated(RelNode rel) {
+        return new Expression.Literal(Algebra.types(rel).getFirst(), null);
     }
 
     /** The evaluator runs a relation of one row and one column. */

@@ -289,7 +289,7 @@ final class ExpressionBinder {
                 return value;
             } else if (type.isInteger()) {
                 return Coercion.cast(value, DataType.decimal(type.integerDigits(), 0), CastMode.EXPLICIT);
-            } else if (value instanceof Expression.Untyped(String text)
+            } else if (value instanceof Expression.Untyped(String text, var _)
                     && text != null
                     && text.strip().matches("[+-]?\\d{1,19}(\\.\\d{0,19})?")) {
                 return Expression.Literal.of(new BigDecimal(text.strip()));

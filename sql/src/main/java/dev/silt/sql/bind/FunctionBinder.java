@@ -63,7 +63,7 @@ final class FunctionBinder {
             return Expression.Literal.of(TypeNames.standard(arguments.getFirst().type()));
         } else if (name.equals("current_setting")
                 && arguments.size() == 1
-                && arguments.getFirst() instanceof Expression.Untyped(String setting)
+                && arguments.getFirst() instanceof Expression.Untyped(String setting, var _)
                 && setting != null) {
             return Expression.Literal.of(binder.context.setting(Names.fold(setting)));
         } else if (!FunctionCatalog.contains(name)) {

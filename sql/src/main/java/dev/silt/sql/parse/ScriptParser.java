@@ -38,17 +38,19 @@ public final class ScriptParser {
             "SET",
             "RESET");
     private static final Set<String> UNSUPPORTED = Set.of(("merge copy grant revoke savepoint release prepare execute "
-                    + "deallocate declare fetch call do comment lock listen notify refresh reindex cluster")
+                    + "declare fetch call do comment lock listen notify refresh reindex cluster")
             .split(" "));
 
     private final Cursor cursor;
     private final QueryGrammar tokens;
     private final DefinitionParser definitions;
+    private final SessionParser session;
 
     private ScriptParser(String text) {
         cursor = new Cursor(text);
         tokens = cursor.grammar;
         definitions = new DefinitionParser(cursor);
+        session = new SessionParser(cursor);
     }
 
     /** Parses the whole script before any of it runs, so that a syntax error changes nothing. */
@@ -71,10 +73,21 @@ public final class ScriptParser {
                 } else if (!cursor.atEndOfStatement()) {
                     throw tokens.syntaxError("");
                 }
-                statements.add(new ScriptStatement(statement, cursor.textFrom(first)));
+                statements.add(new ScriptStatement(statement, cursor.textFrom(first), parameterCount(first)));
             }
         }
         return statements;
+    }
+
+    private int parameterCount(Lexeme first) {
+        int highest = 0;
+        for (Lexeme token = first; token.start < tokens.last().end; token = (Lexeme) token.next) {
+            if (token.kind == QueryGrammarConstants.PARAMETER) {
+                int number = token.image.length() > 9 ? -1 : Integer.parseInt(token.image.replace("_", ""));
+                highest = Math.max(highest, number);
+            }
+        }
+        return highest;
     }
 
     private Statement statement() {
@@ -100,11 +113,16 @@ public final class ScriptParser {
             case "truncate" -> definitions.truncate();
             case "explain" -> explain();
             case "checkpoint" -> new Statement.Checkpoint(cursor.atEndOfStatement() ? null : cursor.tableName());
-            case "begin", "start" -> begin();
-            case "commit", "end" -> endTransaction(true);
-            case "rollback", "abort" -> endTransaction(false);
-            case "set" -> set();
-            case "reset" -> new Statement.ChangeSetting(settingName(), null);
+            case "begin" -> session.begin("BEGIN");
+            case "start" -> session.begin("START TRANSACTION");
+            case "commit", "end" -> session.endTransaction(true);
+            case "rollback", "abort" -> session.endTransaction(false);
+            case "set" -> session.set();
+            case "reset" -> session.reset();
+            case "discard" -> session.discard();
+            case "deallocate" -> session.deallocate();
+            case "close" -> session.close();
+            case "unlisten" -> unneeded(first.word);
             case "show" -> show();
             case "describe", "desc" -> new Statement.Describe(cursor.tableName());
             case "analyze", "vacuum" -> unneeded(first.word);
@@ -217,53 +235,6 @@ public final class ScriptParser {
         return name.equals("analyze") && Set.of("on", "true", "1").contains(value);
     }
 
-    private Statement begin() {
-        skipTransactionWord();
-        boolean readOnly = false;
-        while (!cursor.atEndOfStatement()) {
-            if (tokens.accept("isolation", "level", "serializable")) {
-                throw tokens.unsupported("SERIALIZABLE; transactions run under snapshot isolation (REPEATABLE READ)");
-            } else if (tokens.accept("read", "only")) {
-                readOnly = true;
-            } else if (!tokens.accept(",")
-                    && !tokens.accept("read", "write")
-                    && !tokens.accept("isolation", "level", "repeatable", "read")
-                    && !tokens.accept("isolation", "level", "read", "committed")
-                    && !tokens.accept("isolation", "level", "read", "uncommitted")) {
-                break;
-            }
-        }
-        return new Statement.Begin(readOnly);
-    }
-
-    private Statement endTransaction(boolean commit) {
-        skipTransactionWord();
-        if (tokens.accept("to")) {
-            throw tokens.unsupported("savepoints");
-        }
-        return new Statement.EndTransaction(commit);
-    }
-
-    private void skipTransactionWord() {
-        if (!tokens.accept("transaction")) {
-            tokens.accept("work");
-        }
-    }
-
-    private Statement set() {
-        if (tokens.accept("local")) {
-            throw tokens.unsupported("SET LOCAL; use SET");
-        }
-        tokens.accept("session");
-        boolean timeZone = tokens.sees("time", "zone");
-        String name = settingName();
-        if (!timeZone && !tokens.accept("to")) {
-            tokens.expect("=");
-        }
-        boolean restore = tokens.accept("default") || (timeZone && tokens.accept("local"));
-        return new Statement.ChangeSetting(name, restore ? null : String.join(", ", cursor.list(cursor::value)));
-    }
-
     private Statement show() {
         if (tokens.accept("columns", "from")) {
             return new Statement.Describe(cursor.tableName());
@@ -274,16 +245,7 @@ public final class ScriptParser {
         } else if (tokens.accept("sources")) {
             return new Statement.Query(parseQuery("SELECT * FROM system.sources ORDER BY 1"));
         }
-        return new Statement.ShowSetting(settingName());
-    }
-
-    private String settingName() {
-        if (tokens.accept("time", "zone")) {
-            return "timezone";
-        } else if (tokens.accept("transaction", "isolation", "level")) {
-            return "transaction_isolation";
-        }
-        return tokens.accept("all") ? "all" : Names.fold(String.join(".", cursor.tableName().names));
+        return new Statement.ShowSetting(session.settingName());
     }
 
     private Statement unneeded(String command) {

@@ -111,12 +111,26 @@ public sealed interface Statement {
 
     record Checkpoint(@Nullable SqlIdentifier table) implements Statement {}
 
-    record Begin(boolean readOnly) implements Statement {}
+    /** Its modes are settings for the length of the transaction. */
+    record Begin(String command, List<SettingChange> modes) implements Statement {}
 
     record EndTransaction(boolean commit) implements Statement {}
 
-    /** A null value restores the default, and the name {@code all} stands for every setting. */
-    record ChangeSetting(String name, @Nullable String value) implements Statement {}
+    record ChangeSettings(String command, List<SettingChange> changes) implements Statement {}
+
+    /**
+     * A null value restores the default, and the name {@code all} stands for every setting.
+     *
+     * @param local whether it ends with the transaction
+     */
+    record SettingChange(String name, @Nullable String value, boolean local) {}
+
+    /**
+     * What connection pools send between users.
+     *
+     * @param prepared the prepared statement to drop, if any; the empty name stands for all
+     */
+    record Release(String command, @Nullable String prepared, boolean portals, boolean settings) implements Statement {}
 
     record ShowSetting(String name) implements Statement {}
 

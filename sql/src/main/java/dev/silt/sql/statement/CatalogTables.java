@@ -50,7 +50,7 @@ final class CatalogTables {
                             "datetime_precision"))
             .flatMap(List::stream)
             .toList();
-    private static final List<ResultColumn> DESCRIPTION = Stream.of(
+    static final List<ResultColumn> DESCRIPTION = Stream.of(
                     columns(DataType.VARCHAR, "name", "type"),
                     columns(DataType.BOOLEAN, "nullable"),
                     columns(DataType.VARCHAR, "default"),

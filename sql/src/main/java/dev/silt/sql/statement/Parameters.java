@@ -21,6 +21,7 @@ final class Parameters {
     static Expression literal(@Nullable Object value) {
         return switch (value) {
             case null -> new Expression.Untyped(null);
+            case Expression typed -> typed;
             case String text -> new Expression.Untyped(text);
             case Boolean flag -> flag ? Expression.TRUE : Expression.FALSE;
             case BigDecimal decimal -> Expression.Literal.of(decimal);

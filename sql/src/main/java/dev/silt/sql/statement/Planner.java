@@ -17,6 +17,7 @@ import dev.silt.sql.catalog.View;
 import dev.silt.sql.optimize.Optimizer;
 import dev.silt.sql.optimize.Rewrite;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.ResultColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -86,6 +87,23 @@ public final class Planner {
         return plan;
     }
 
+    /** Binds a statement and runs none of it. Only a query has columns. */
+    static List<ResultColumn> describe(Statement.Planned statement, ReadView view, Run run) {
+        Catalog catalog = run.catalog(view);
+        BindContext context =
+                new BindContext(catalog, run.parameters, run.settings::get, run.cancellation, BindContext::unevaluated);
+        List<ResultColumn> columns = List.of();
+        switch (statement) {
+            case Statement.Query query ->
+                columns = new QueryBinder(context).bind(query.query()).resultColumns();
+            case Statement.Insert insert -> ChangeBinder.bind(context, insert);
+            case Statement.Update update -> ChangeBinder.bind(context, update);
+            case Statement.Delete delete -> ChangeBinder.bind(context, delete);
+        }
+        Privileges.requireReadable(run.identity, catalog.tablesRead().keySet());
+        return columns;
+    }
+
     private static Expression evaluate(RelNode rel, ReadView view, Run run) {
         PlanNode root = new Optimizer(view::table, run.settings.disabledRewrites(), run.cancellation).optimize(rel);
         List<Expression> values = new ArrayList<>();
@@ -125,7 +143,7 @@ public final class Planner {
     private static int length(List<Expression> parameters) {
         return parameters.stream()
                 .mapToInt(parameter -> switch (parameter) {
-                    case Expression.Untyped(String text) when text != null -> text.length();
+                    case Expression.Untyped(String text, var _) when text != null -> text.length();
                     case Expression.Literal(DataType _, byte[] bytes) -> bytes.length;
                     default -> Long.BYTES;
                 })

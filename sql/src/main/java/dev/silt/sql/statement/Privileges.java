@@ -17,7 +17,8 @@ final class Privileges {
             case Statement.Query _,
                     Statement.Describe _,
                     Statement.ShowSetting _,
-                    Statement.ChangeSetting _,
+                    Statement.ChangeSettings _,
+                    Statement.Release _,
                     Statement.Begin _,
                     Statement.EndTransaction _,
                     Statement.Unneeded _ -> identity.require(Role.READ, "reading");

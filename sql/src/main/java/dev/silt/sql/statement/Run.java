@@ -54,6 +54,28 @@ public final class Run {
         }
     }
 
+    /** Gives the statement NULL parameters. Each without a type takes the first that its place asks for. */
+    public void inferParameters(List<@Nullable DataType> declared) {
+        for (DataType type : declared) {
+            int index = parameters.size();
+            parameters.add(
+                    type != null
+                            ? new Expression.Literal(type, null)
+                            : new Expression.Untyped(null, wanted -> settle(index, wanted)));
+        }
+    }
+
+    /** Text, where nothing has asked for another type. */
+    public List<DataType> parameterTypes() {
+        return parameters.stream().map(Expression::type).toList();
+    }
+
+    private void settle(int index, DataType type) {
+        if (parameters.get(index) instanceof Expression.Untyped) {
+            parameters.set(index, new Expression.Literal(type, null));
+        }
+    }
+
     public long rowsScanned() {
         return rowsScanned;
     }

@@ -13,6 +13,7 @@ import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.ResultConsumer;
 import dev.silt.sql.spi.SourceCommands;
 import dev.silt.sql.spi.SystemTable;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the statements of one script. */
 public final class StatementRunner {
+    private static final List<ResultColumn> PLAN = CatalogTables.columns(DataType.VARCHAR, "QUERY PLAN");
+
     private final Run run;
     private final Transactions transactions;
 
@@ -33,13 +36,8 @@ public final class StatementRunner {
 
     /** Returns the statement's kind as PostgreSQL tags it. */
     public String run(ScriptStatement scripted, ResultConsumer consumer) {
-        run.cancellation.check();
-        Privileges.require(run.identity, scripted.statement());
-        transactions.requireOnlyReadingIfFixed(scripted.statement());
+        admit(scripted.statement());
         run.rowsReturned = 0;
-        if (!(scripted.statement() instanceof Statement.EndTransaction)) {
-            run.now = transactions.admit();
-        }
         return switch (scripted.statement()) {
             case Statement.Query query -> {
                 transactions.read(view -> query(run.plan(query, scripted.text(), view), view, consumer));
@@ -58,6 +56,43 @@ public final class StatementRunner {
                 yield command;
             }
         };
+    }
+
+    /** The columns of a statement's result, without running it. Binding also tells untyped parameters their types. */
+    public List<ResultColumn> describe(Statement statement) {
+        admit(statement);
+        return switch (statement) {
+            case Statement.Planned planned -> {
+                List<ResultColumn> columns = new ArrayList<>();
+                transactions.read(view -> columns.addAll(Planner.describe(planned, view, run)));
+                yield columns;
+            }
+            case Statement.Explain explain -> {
+                describe(explain.statement());
+                yield PLAN;
+            }
+            case Statement.CreateTable create
+            when create.query() != null -> {
+                describe(new Statement.Query(requireNonNull(create.query())));
+                yield List.of();
+            }
+            case Statement.ShowSetting show -> setting(show.name()).columns();
+            case Statement.Describe _ -> CatalogTables.DESCRIPTION;
+            default -> List.of();
+        };
+    }
+
+    private void admit(Statement statement) {
+        run.cancellation.check();
+        Privileges.require(run.identity, statement);
+        transactions.requireOnlyReadingIfFixed(statement);
+        if (!(statement instanceof Statement.EndTransaction)) {
+            run.now = transactions.admit();
+        }
+    }
+
+    private void set(List<Statement.SettingChange> changes) {
+        changes.forEach(change -> run.settings.set(change.name(), change.value(), change.local()));
     }
 
     private void query(Plan plan, ReadView view, ResultConsumer consumer) {
@@ -79,17 +114,24 @@ public final class StatementRunner {
             case Statement.AlterSource alter -> alterSource(alter);
             case Statement.Checkpoint checkpoint -> checkpoint(checkpoint.table());
             case Statement.Begin begin -> {
-                transactions.begin(begin.readOnly());
-                yield "BEGIN";
+                transactions.begin();
+                set(begin.modes());
+                yield begin.command();
             }
             case Statement.EndTransaction end -> {
                 boolean committed = end.commit() && transactions.commit();
                 transactions.rollBack();
                 yield committed ? "COMMIT" : "ROLLBACK";
             }
-            case Statement.ChangeSetting set -> {
-                run.settings.set(set.name(), set.value());
-                yield "SET";
+            case Statement.ChangeSettings set -> {
+                set(set.changes());
+                yield set.command();
+            }
+            case Statement.Release release -> {
+                if (release.settings()) {
+                    run.settings.set("all", null, false);
+                }
+                yield release.command();
             }
             case Statement.Unneeded unneeded -> unneeded.command();
             default -> throw new IllegalArgumentException("this statement has a result: " + scripted.text());
@@ -124,9 +166,7 @@ public final class StatementRunner {
             });
         }
         return new SystemTable(
-                "plan",
-                CatalogTables.columns(DataType.VARCHAR, "QUERY PLAN"),
-                () -> lines.stream().map(CatalogTables::row).toList());
+                "plan", PLAN, () -> lines.stream().map(CatalogTables::row).toList());
     }
 
     private SystemTable setting(String name) {
@@ -140,7 +180,9 @@ public final class StatementRunner {
         }
         String value = run.settings.get(name);
         return new SystemTable(
-                name, CatalogTables.columns(DataType.VARCHAR, name), () -> List.of(CatalogTables.row(value)));
+                name,
+                CatalogTables.columns(DataType.VARCHAR, Settings.spelling(name)),
+                () -> List.of(CatalogTables.row(value)));
     }
 
     private String define(Statement.Definition definition) {
@@ -185,11 +227,11 @@ public final class StatementRunner {
         SqlIdentifier table = create.table();
         if (!create.ifAbsent() || !sources.exists(create.name())) {
             if (table != null) {
-                transactions.read(view -> {
-                    if (run.catalog(view).findView(TableNames.ofUser(table)) != null) {
+                try (Snapshot snapshot = run.services.database().snapshot()) {
+                    if (run.catalog(snapshot).findView(TableNames.ofUser(table)) != null) {
                         throw Positions.error(table, ErrorCode.INVALID_QUERY, "a source feeds a table, not a view");
                     }
-                });
+                }
             }
             sources.create(create.name(), table == null ? null : TableNames.ofUser(table), create.options());
         }

@@ -8,6 +8,7 @@ import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.sql.parse.Statement;
+import dev.silt.sql.spi.TransactionState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,34 +25,50 @@ public final class Transactions {
     private static final Duration LONGEST_ROOM_WAIT = Duration.ofSeconds(60);
 
     private final Database database;
+    private final Settings settings;
+    private TransactionState state = TransactionState.IDLE;
+
+    /** Begun by the first statement that needs it, so that one before it can ask to wait for the latest records. */
     private @Nullable Transaction open;
+
     private Instant began = Instant.EPOCH;
-    private boolean readOnly;
-    private boolean failed;
+    private boolean wrote;
     private @Nullable ReadView fixed;
 
-    public Transactions(Database database) {
+    public Transactions(Database database, Settings settings) {
         this.database = database;
+        this.settings = settings;
     }
 
-    /** Whether BEGIN has not yet been followed by COMMIT or ROLLBACK. */
-    public boolean isOpen() {
-        return open != null || failed;
+    public TransactionState state() {
+        return state;
+    }
+
+    /** Whether the next statement that reads will see the newest commit. */
+    public boolean needsSnapshot() {
+        return open == null && state != TransactionState.FAILED;
     }
 
     /** Rolls back after an error. Until its end, the transaction then refuses every statement, as PostgreSQL's does. */
     public void fail() {
-        boolean wasOpen = isOpen();
+        boolean explicit = state == TransactionState.OPEN || state == TransactionState.FAILED;
         rollBack();
-        failed = wasOpen;
+        state = explicit ? TransactionState.FAILED : TransactionState.IDLE;
     }
 
     public void rollBack() {
-        if (open != null) {
-            open.close();
+        release();
+        state = TransactionState.IDLE;
+        settings.endTransaction(false);
+    }
+
+    /** Outside a transaction, starts one that a BEGIN may take over. */
+    public void beginImplicit() {
+        if (state == TransactionState.IDLE) {
+            state = TransactionState.IMPLICIT;
+            began = Instant.now();
+            settings.beginTransaction();
         }
-        open = null;
-        failed = false;
     }
 
     /** From now on every statement reads this view, which the caller keeps open. */
@@ -64,45 +81,51 @@ public final class Transactions {
             return;
         }
         switch (statement) {
-            case Statement.Query _, Statement.Describe _, Statement.ShowSetting _, Statement.ChangeSetting _ -> {}
+            case Statement.Query _, Statement.Describe _, Statement.ShowSetting _, Statement.ChangeSettings _ -> {}
             case Statement.Explain explain -> requireOnlyReadingIfFixed(explain.statement());
             default -> throw invalidState("a lease is a snapshot that only queries can use");
         }
     }
 
-    void begin(boolean onlyReads) {
-        if (open != null) {
+    void begin() {
+        if (state == TransactionState.OPEN) {
             throw invalidState("a transaction is already open; transactions do not nest");
         }
-        open = database.begin();
-        began = Instant.now();
-        readOnly = onlyReads;
+        beginImplicit();
+        state = TransactionState.OPEN;
     }
 
-    /** Returns false if the transaction had failed, and so was rolled back. */
-    boolean commit() {
-        Transaction transaction = open;
-        boolean sound = !failed;
-        open = null;
-        failed = false;
-        if (transaction != null) {
-            transaction.commit();
+    /** Returns false if the transaction had failed, and so was rolled back. It has ended even if this fails. */
+    public boolean commit() {
+        boolean sound = state != TransactionState.FAILED;
+        try {
+            if (open != null) {
+                open.commit();
+            }
+            settings.endTransaction(sound);
+            return sound;
+        } finally {
+            rollBack();
         }
-        return sound;
     }
 
     /** Checks that a statement may run, and gives the time that it sees. */
     Instant admit() {
-        if (failed) {
+        if (state == TransactionState.FAILED) {
             throw invalidState("the transaction has failed; end it with ROLLBACK");
         }
-        return open == null ? Instant.now() : began;
+        return state == TransactionState.IDLE ? Instant.now() : began;
     }
 
+    /** For a change that commits by itself, and that no rollback could undo. */
     void requireNone(String command) {
-        if (open != null) {
+        requireWritable();
+        if (state == TransactionState.OPEN) {
             throw invalidState(command + " cannot run inside a transaction");
+        } else if (wrote) {
+            throw invalidState(command + " cannot follow a change that was sent with it; send it by itself");
         }
+        release();
     }
 
     void read(Consumer<ReadView> body) {
@@ -110,8 +133,9 @@ public final class Transactions {
             body.accept(fixed);
             return;
         }
-        if (open != null) {
-            body.accept(open);
+        if (state != TransactionState.IDLE) {
+            // A query that is read in parts must not see what the transaction changes between them.
+            body.accept(current().frozen());
             return;
         }
         try (Snapshot snapshot = database.snapshot()) {
@@ -121,9 +145,11 @@ public final class Transactions {
 
     /** Outside a transaction, a statement that meets a conflict runs again. Returns the result of the run that counts. */
     <T> T write(Cancellation cancellation, Function<Transaction, T> body) {
+        requireWritable();
         awaitRoom(cancellation);
-        if (open != null) {
-            return body.apply(writable(open));
+        if (state != TransactionState.IDLE) {
+            wrote = true;
+            return body.apply(current());
         }
         for (int attempt = 1; ; attempt++) {
             long start = System.nanoTime();
@@ -147,18 +173,34 @@ public final class Transactions {
 
     /** For changes of definition, which would conflict with any concurrent write to their table. */
     void writeAlone(Consumer<Transaction> body) {
-        if (open != null) {
-            body.accept(writable(open));
+        requireWritable();
+        if (state != TransactionState.IDLE) {
+            wrote = true;
+            body.accept(current());
         } else {
             database.write(body);
         }
     }
 
-    private Transaction writable(Transaction transaction) {
-        if (readOnly) {
+    private Transaction current() {
+        if (open == null) {
+            open = database.begin();
+        }
+        return open;
+    }
+
+    private void release() {
+        if (open != null) {
+            open.close();
+        }
+        open = null;
+        wrote = false;
+    }
+
+    private void requireWritable() {
+        if (settings.isReadOnly()) {
             throw invalidState("the transaction is READ ONLY");
         }
-        return transaction;
     }
 
     private void awaitRoom(Cancellation cancellation) {

@@ -1,4 +1,4 @@
-package dev.silt.api.http;
+package dev.silt.api.serving;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.sql.ScriptResult;
@@ -13,14 +13,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 
 /** What Prometheus learns of queries. Every series exists from the start, so that rates need no first failure. */
-final class QueryMeters {
+public final class QueryMeters {
     private final Timer succeeded;
     private final Map<ErrorCode.Category, Timer> failed = new EnumMap<>(ErrorCode.Category.class);
     private final Timer waited;
     private final Counter rowsScanned;
     private final Counter rowsReturned;
 
-    QueryMeters(MeterRegistry meters) {
+    public QueryMeters(MeterRegistry meters) {
         succeeded = duration("ok", meters);
         for (ErrorCode.Category category : ErrorCode.Category.values()) {
             String outcome = switch (category) {
@@ -42,17 +42,17 @@ final class QueryMeters {
                 .register(meters);
     }
 
-    void waited(long nanos) {
+    public void waited(long nanos) {
         waited.record(nanos, TimeUnit.NANOSECONDS);
     }
 
-    void succeeded(ScriptResult result, long nanos) {
+    public void succeeded(ScriptResult result, long nanos) {
         succeeded.record(nanos, TimeUnit.NANOSECONDS);
         rowsScanned.increment((double) result.rowsScanned());
         rowsReturned.increment((double) result.rowsReturned());
     }
 
-    void failed(ErrorCode code, long nanos) {
+    public void failed(ErrorCode code, long nanos) {
         Objects.requireNonNull(failed.get(code.category())).record(nanos, TimeUnit.NANOSECONDS);
     }
 
