@@ -11,6 +11,7 @@ import dev.silt.api.access.Access;
 import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
+import dev.silt.api.http.Route;
 import dev.silt.server.kafka.LoopbackPorts;
 import dev.silt.server.kafka.TestKafka;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -225,9 +226,17 @@ class SqlOverHttpTest {
     void servesEveryRouteAndParameterOfItsOpenApiDocument() throws Exception {
         http.rows("CREATE TABLE documented (a INTEGER)");
         JsonNode paths = json(http.get("/v1/openapi.json")).get("paths");
-        assertThat(paths).hasSize(6);
+        assertThat(paths.properties().stream().map(Map.Entry::getKey))
+                .hasSameElementsAs(node.routes().stream()
+                        .map(Route::path)
+                        .filter(path -> !path.equals("/"))
+                        .toList());
         for (Map.Entry<String, JsonNode> route : paths.properties()) {
             String path = route.getKey().replace("{table}", "documented");
+            if (path.contains("{lease}")) {
+                // These need an open lease, and have a test of their own.
+                continue;
+            }
             if (route.getValue().has("get")) {
                 assertThat(http.get(path).statusCode()).as(path).isEqualTo(200);
             } else {
