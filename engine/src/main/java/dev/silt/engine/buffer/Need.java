@@ -54,6 +54,9 @@ public final class Need {
         boolean before = isAvailable();
         uncachedSlices += change;
         scan.available += Boolean.compare(isAvailable(), before);
+        if (isAvailable() && !before) {
+            scan.wake();
+        }
     }
 
     /** Gives up on loading: the worker will read the blocks that it needs by itself. */
@@ -62,6 +65,7 @@ public final class Need {
             scan.available++;
         }
         readsThrough = true;
+        scan.wake();
     }
 
     void withdraw() {

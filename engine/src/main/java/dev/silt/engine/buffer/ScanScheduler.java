@@ -7,7 +7,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -84,6 +83,9 @@ public final class ScanScheduler {
                 slice.pins++;
                 deliveredBytes.increment((double) slice.bytes());
             }
+            if (scan.needs().isEmpty() || scan.available() > 0) {
+                scan.wake();
+            }
             buffers.notifyAll();
             return new Delivery(need, scan.delivered++);
         }
@@ -97,12 +99,14 @@ public final class ScanScheduler {
 
     /** Waits until a {@link #poll} may succeed or nothing is left, but only briefly. */
     public void await(ScheduledScan scan) throws InterruptedException {
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
+        int seen;
         synchronized (buffers) {
-            while (!scan.needs().isEmpty() && policy.nextToUse(scan) == null && System.nanoTime() - deadline < 0) {
-                buffers.wait(PATIENCE_MILLIS);
+            if (scan.needs().isEmpty() || policy.nextToUse(scan) != null) {
+                return;
             }
+            seen = scan.wakings();
         }
+        scan.awaitWaking(seen, PATIENCE_MILLIS);
     }
 
     public void release(Need need) {
@@ -121,6 +125,7 @@ public final class ScanScheduler {
             scan.needs().forEach(Need::withdraw);
             scan.needs().clear();
             scans.remove(scan);
+            scan.wake();
             buffers.notifyAll();
         }
     }

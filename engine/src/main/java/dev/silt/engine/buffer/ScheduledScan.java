@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.SequencedSet;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
 
 /** A running scan, as the scheduler and its policy see it. */
@@ -17,6 +18,8 @@ public final class ScheduledScan {
     private final boolean inOrder;
     private final SequencedSet<Need> needs = new LinkedHashSet<>();
     private final long startNanos = System.nanoTime();
+
+    private int wakings;
 
     ScheduledScan(boolean inOrder, IntPredicate stillWants) {
         this.inOrder = inOrder;
@@ -46,6 +49,23 @@ public final class ScheduledScan {
     /** Loads made for other scans since it last got a morsel. */
     public long loadsWaited() {
         return loadsWaited;
+    }
+
+    /** Tells its workers to look again. They wait here, since waking those of all scans would cost more than a load. */
+    synchronized void wake() {
+        wakings++;
+        notifyAll();
+    }
+
+    synchronized int wakings() {
+        return wakings;
+    }
+
+    synchronized void awaitWaking(int seen, long millis) throws InterruptedException {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        while (wakings == seen && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
     }
 
     /** When a scan in sort order will reach a need, at its speed so far. */

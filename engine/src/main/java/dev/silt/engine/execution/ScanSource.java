@@ -116,7 +116,7 @@ final class ScanSource {
 
     void run(Sink sink, QueryProfile profile, boolean inOrder) {
         if (query.uses(Technique.COOPERATIVE_SCANS)) {
-            scan.cooperate(inOrder, query::checkWhileWaiting);
+            scan.cooperate(inOrder, query::standAside);
         }
         try {
             query.runWorkers(scan.morselCount(), worker -> new Reader(worker).pushTo(sink.open(worker)));

@@ -3,6 +3,7 @@ package dev.silt.engine.pipeline;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -105,6 +106,21 @@ final class CoreGate {
 
         void checkWhileWaiting() {
             cancellation.check();
+        }
+
+        /** Frees the core for another query. This one may still use what is left of its lease. */
+        void standAside() {
+            cancellation.check();
+            if (!queuedOnce) {
+                return;
+            }
+            lock.lock();
+            try {
+                Arrays.setAll(holders, core -> holders[core] == this ? null : holders[core]);
+                dispatch();
+            } finally {
+                lock.unlock();
+            }
         }
 
         void leave() {

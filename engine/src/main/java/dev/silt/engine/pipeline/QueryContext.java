@@ -81,9 +81,9 @@ public final class QueryContext implements AutoCloseable {
         turn.check();
     }
 
-    /** Throws if the query was cancelled. For a thread that is idle, and so asks for no core. */
-    public void checkWhileWaiting() {
-        turn.checkWhileWaiting();
+    /** Throws if the query was cancelled, and otherwise lets another have its core. For a wait for the disk. */
+    public void standAside() {
+        turn.standAside();
     }
 
     public MemoryAccount newAccount() {

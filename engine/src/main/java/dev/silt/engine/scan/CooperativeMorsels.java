@@ -11,6 +11,7 @@ import dev.silt.engine.storage.RowGroup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Deals morsels as the scheduler has them loaded. Each brings its own changes, so any order gives each row once. */
@@ -20,16 +21,19 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
 
     private final ScanScheduler scheduler;
     private final ScheduledScan scheduled;
-    private final Runnable checkCancelled;
+    private final Runnable beforeWaiting;
 
-    private CooperativeMorsels(ScanScheduler scheduler, ScheduledScan scheduled, Runnable checkCancelled) {
+    private CooperativeMorsels(ScanScheduler scheduler, ScheduledScan scheduled, Runnable beforeWaiting) {
         this.scheduler = scheduler;
         this.scheduled = scheduled;
-        this.checkCancelled = checkCancelled;
+        this.beforeWaiting = beforeWaiting;
     }
 
     /** Null if the scan is small, or finds nearly all of its data cached. */
-    static @Nullable CooperativeMorsels startIfLarge(TableScan scan, boolean inOrder, Runnable checkCancelled) {
+    static @Nullable CooperativeMorsels startIfLarge(TableScan scan, boolean inOrder, Runnable beforeWaiting) {
+        if (IntStream.range(0, scan.morselCount()).allMatch(morsel -> isCached(scan, morsel))) {
+            return null;
+        }
         List<List<Slice>> needs = new ArrayList<>();
         ColumnChunk uncached = null;
         int loads = 0;
@@ -54,7 +58,7 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
         }
         ScanScheduler scheduler = uncached.file().store().scheduler();
         ScheduledScan scheduled = scheduler.start(needs, inOrder, morsel -> readsMostBlocks(scan, morsel));
-        return new CooperativeMorsels(scheduler, scheduled, checkCancelled);
+        return new CooperativeMorsels(scheduler, scheduled, beforeWaiting);
     }
 
     @Override
@@ -65,7 +69,7 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
                 return new Claim(
                         delivery.need().morsel(), delivery.sequence(), () -> scheduler.release(delivery.need()));
             }
-            checkCancelled.run();
+            beforeWaiting.run();
             try {
                 // A pool thread that waits for the disk is replaced meanwhile.
                 ForkJoinPool.managedBlock(this);
@@ -91,6 +95,17 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
     @Override
     public void close() {
         scheduler.finish(scheduled);
+    }
+
+    private static boolean isCached(TableScan scan, int morsel) {
+        RowGroup group = scan.groupOf(morsel);
+        for (Column column : scan.request.columns()) {
+            ColumnChunk chunk = group.chunk(column.id());
+            if (chunk != null && !chunk.isCached()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether pruning leaves so many blocks that loading whole slices is better than reading blocks one by one. */

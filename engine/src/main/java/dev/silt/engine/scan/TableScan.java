@@ -65,10 +65,10 @@ public final class TableScan {
      * and {@link #finish} at the end.
      *
      * @param inOrder whether morsels must still come in sort order
-     * @param checkCancelled is run while a cursor waits for the disk, and may throw
+     * @param beforeWaiting is run again and again while a cursor waits for the disk, and may throw
      */
-    public void cooperate(boolean inOrder, Runnable checkCancelled) {
-        MorselSource scheduled = CooperativeMorsels.startIfLarge(this, inOrder, checkCancelled);
+    public void cooperate(boolean inOrder, Runnable beforeWaiting) {
+        MorselSource scheduled = CooperativeMorsels.startIfLarge(this, inOrder, beforeWaiting);
         source = scheduled == null ? source : scheduled;
     }
 

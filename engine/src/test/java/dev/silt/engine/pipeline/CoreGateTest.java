@@ -39,6 +39,19 @@ class CoreGateTest {
     }
 
     @Test
+    void aQueryThatWaitsForTheDiskHandsItsCoreOverAtOnce() throws Exception {
+        CoreGate.Turn reading = longQuery(new Cancellation());
+        CoreGate.Turn next = longQuery(new Cancellation());
+        reading.check();
+        Future<?> waiting = queue(next);
+
+        reading.standAside();
+
+        waiting.get();
+        assertThat(gate.waitingQueries()).isZero();
+    }
+
+    @Test
     void theLeastServedGoesFirstButNotForever() throws Exception {
         CoreGate.Turn heavy = longQuery(new Cancellation());
         List<CoreGate.Turn> light =
