@@ -32,6 +32,10 @@ public final class Samples {
         return values.size();
     }
 
+    public double sum() {
+        return values.stream().mapToDouble(Double::doubleValue).sum();
+    }
+
     /** The least value that this share of all values does not exceed, or NaN if there are none. */
     public double quantile(double share) {
         long rank = Math.max(1, (long) Math.ceil(share * values.size()));

@@ -29,7 +29,10 @@ import picocli.CommandLine.Option;
 @Command(name = "scaling", description = "Compares queries, commits, restarts and ingest at two scales.")
 public final class ScalingCommand implements Callable<Integer> {
     private static final int COMMITS = 500;
-    private static final int RESTARTS = 3;
+    private static final int RESTARTS = 5;
+    /** The JVM takes its whole heap at start, and a large one would hide what recovery takes. */
+    private static final String RESTART_MEMORY = "512m";
+
     private static final double SCATTERED_SHARE = 0.1;
     private static final double NEWEST_SHARE = 0.05;
     private static final String WRITTEN = "silt_checkpoint_written_bytes_total";
@@ -46,7 +49,7 @@ public final class ScalingCommand implements Callable<Integer> {
     double to = 10;
 
     @Option(names = "--memory", description = "Memory of each server. A quarter of it should hold the larger database.")
-    String memory = "14g";
+    String memory = "12g";
 
     @Option(names = "--rounds", description = "Timed rounds of the queries, after the first run.")
     int rounds = 3;
@@ -72,7 +75,7 @@ public final class ScalingCommand implements Callable<Integer> {
         try (Folder work = machine.newWorkFolder();
                 OrderFeed feed = new OrderFeed(work.path().resolve("kafka"))) {
             Path data = databases.copySilt(work);
-            try (SiltServer silt = start(data, feed)) {
+            try (SiltServer silt = start(data, feed, memory)) {
                 timeQueries(databases, silt, figures);
                 long orders = silt.query("SELECT count(*) FROM orders").number();
                 timeIngest(silt, feed, orders, figures);
@@ -82,7 +85,7 @@ public final class ScalingCommand implements Callable<Integer> {
             Samples restarts = new Samples();
             for (int restart = 0; restart < RESTARTS; restart++) {
                 long start = System.nanoTime();
-                try (SiltServer silt = start(data, feed)) {
+                try (SiltServer silt = start(data, feed, RESTART_MEMORY)) {
                     silt.query("SELECT o_custkey FROM orders WHERE o_orderkey = 1")
                             .number();
                     restarts.add(Samples.millisSince(start));
@@ -95,8 +98,8 @@ public final class ScalingCommand implements Callable<Integer> {
         return figures;
     }
 
-    private SiltServer start(Path data, OrderFeed feed) throws IOException, InterruptedException {
-        return new SiltServer(data, machine.threads, memory, feed.serverFlags());
+    private SiltServer start(Path data, OrderFeed feed, String budget) throws IOException, InterruptedException {
+        return new SiltServer(data, machine.threads, budget, feed.serverFlags());
     }
 
     private void timeQueries(Databases databases, SiltServer silt, Map<String, Double> figures)

@@ -8,6 +8,7 @@ import dev.silt.engine.database.DatabaseOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -45,8 +46,6 @@ public final class StreamsCommand implements Callable<Integer> {
     /** The papers start a stream every 3 s, where reading the table once takes 20 s. */
     private static final double STAGGER_SHARE = 0.15;
 
-    private static final int CACHED_ROUNDS = 7;
-
     @Option(names = "--data", description = "Where the table is kept.")
     Path data = Path.of("bench-data");
 
@@ -68,6 +67,9 @@ public final class StreamsCommand implements Callable<Integer> {
     @Option(names = "--seed", description = "Chooses the scans.")
     long seed = 2007;
 
+    @Option(names = "--draws", description = "How many sets of streams are drawn. Each policy runs them all.")
+    int draws = 3;
+
     private final Map<RangeScan, List<String>> answers = new HashMap<>();
 
     @Override
@@ -75,13 +77,9 @@ public final class StreamsCommand implements Callable<Integer> {
         DatabaseOptions ample = DatabaseOptions.defaults().withRowGroupRows(groupRows);
         LineItems table = LineItems.open(data.resolve("streams-%s-%d".formatted(scale, groupRows)), scale, ample);
         Random random = new Random(seed);
-        List<List<RangeScan>> streams = Stream.generate(
-                        () -> Stream.generate(() -> RangeScan.random(random, table.lastOrderKey()))
-                                .limit(SCANS_PER_STREAM)
-                                .toList())
-                .limit(STREAMS)
-                .toList();
-        measureCached(table, ample, streams.stream().flatMap(List::stream).toList());
+        List<List<List<RangeScan>>> workloads =
+                Stream.generate(() -> draw(random, table)).limit(draws).toList();
+        measureCached(table, ample, workloads);
 
         DatabaseOptions small = ample.withCacheBytes((long) (POOL_SHARE * (double) table.touchedBytes()));
         Map<String, Double> aloneMillis = measureAlone(table, small, random);
@@ -89,24 +87,26 @@ public final class StreamsCommand implements Callable<Integer> {
         Report report = new Report("Policy", "Updates/s", "Read, MB", "Stream time, s", "Normalised latency");
         for (int rate : changeRates) {
             for (Policy policy : policies) {
-                try (Rig rig = new Rig(table, small.withScanPolicy(policy.create()))) {
-                    rig.disk.limitTo(bandwidth);
-                    List<Rig.Timed> scans = rig.runStreams(streams, stagger, rate).stream()
-                            .flatMap(List::stream)
-                            .toList();
-                    check(scans);
-                    report.add(
-                            policy.name().toLowerCase(Locale.ROOT),
-                            rate,
-                            (double) rig.disk.bytesRead() / 1e6,
-                            totalMillis(scans) / STREAMS / 1000,
-                            scans.stream()
-                                    .mapToDouble(timed -> timed.millis()
-                                            / aloneMillis.getOrDefault(
-                                                    timed.scan().kind(), Double.NaN))
-                                    .average()
-                                    .orElseThrow());
+                List<Rig.Timed> scans = new ArrayList<>();
+                long bytesRead = 0;
+                for (List<List<RangeScan>> streams : workloads) {
+                    try (Rig rig = new Rig(table, small.withScanPolicy(policy.create()))) {
+                        rig.disk.limitTo(bandwidth);
+                        rig.runStreams(streams, stagger, rate).forEach(scans::addAll);
+                        bytesRead += rig.disk.bytesRead();
+                    }
                 }
+                check(scans);
+                report.add(
+                        policy.name().toLowerCase(Locale.ROOT),
+                        rate,
+                        (double) bytesRead / draws / 1e6,
+                        totalMillis(scans) / draws / STREAMS / 1000,
+                        scans.stream()
+                                .mapToDouble(timed -> timed.millis()
+                                        / aloneMillis.getOrDefault(timed.scan().kind(), Double.NaN))
+                                .average()
+                                .orElseThrow());
             }
         }
         report.print("%d streams, %d ms apart, over %d MB with a pool of %d MB, at %.0f MB/s"
@@ -119,19 +119,35 @@ public final class StreamsCommand implements Callable<Integer> {
         return 0;
     }
 
+    private static List<List<RangeScan>> draw(Random random, LineItems table) {
+        return Stream.generate(() -> Stream.generate(() -> RangeScan.random(random, table.lastOrderKey()))
+                        .limit(SCANS_PER_STREAM)
+                        .toList())
+                .limit(STREAMS)
+                .toList();
+    }
+
     /** Also warms the JIT, and takes the answers from scans that do not cooperate. */
-    private void measureCached(LineItems table, DatabaseOptions options, List<RangeScan> scans) throws IOException {
+    private void measureCached(LineItems table, DatabaseOptions options, List<List<List<RangeScan>>> workloads)
+            throws IOException {
+        List<RangeScan> scans =
+                workloads.stream().flatMap(List::stream).flatMap(List::stream).toList();
         try (Rig rig = new Rig(table, options)) {
             rig.run(scans, "cooperative_scans").forEach(timed -> answers.put(timed.scan(), timed.answer()));
             check(rig.run(scans, ""));
             Samples with = new Samples();
             Samples without = new Samples();
-            for (int round = 0; round < CACHED_ROUNDS; round++) {
-                with.add(totalMillis(rig.run(scans, "")));
-                without.add(totalMillis(rig.run(scans, "cooperative_scans")));
+            // The machine's speed drifts, so each scan runs both ways back to back, and each way goes first as often.
+            for (int turn = 0; turn < scans.size(); turn++) {
+                List<RangeScan> scan = List.of(scans.get(turn));
+                for (int run = turn; run < turn + 2; run++) {
+                    boolean cooperates = run % 2 == 0;
+                    (cooperates ? with : without)
+                            .add(totalMillis(rig.run(scan, cooperates ? "" : "cooperative_scans")));
+                }
             }
             Report report = new Report("Cooperative, ms", "Not cooperative, ms", "Ratio");
-            report.add(with.median(), without.median(), with.median() / without.median());
+            report.add(with.sum(), without.sum(), with.sum() / without.sum());
             report.print("All scans in turn, with everything cached");
         }
     }

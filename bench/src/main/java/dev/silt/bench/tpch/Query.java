@@ -33,7 +33,10 @@ public record Query(String name, Suite suite, String sql) {
         return queries;
     }
 
-    /** Writes Q6's bounds as numbers and Q15's view as a WITH, and scales Q11's fraction as TPC-H prescribes. */
+    /**
+     * Writes Q6's bounds as numbers and Q15's view as a WITH. Scales Q11's fraction as TPC-H prescribes, and orders its
+     * ties, so that answers can be compared.
+     */
     private static String portable(String text, double scale) {
         BigDecimal fraction = new BigDecimal("0.0001").divide(BigDecimal.valueOf(scale), MathContext.DECIMAL32);
         return text.replaceAll("--.*", "")
@@ -41,6 +44,7 @@ public record Query(String name, Suite suite, String sql) {
                 .replace("decimal '0.06' + decimal '0.01'", "0.07")
                 .replaceAll("CREATE OR REPLACE VIEW (\\w+) AS([^;]*);", "WITH $1 AS ($2)")
                 .replace("* 0.0001", "* " + fraction.toPlainString())
+                .replace("ORDER BY\n  value DESC", "ORDER BY value DESC, ps_partkey")
                 .replace(";", "")
                 .strip();
     }
