@@ -76,7 +76,7 @@ public final class ScalingCommand implements Callable<Integer> {
                 OrderFeed feed = new OrderFeed(work.path().resolve("kafka"))) {
             Path data = databases.copySilt(work);
             try (SiltServer silt = start(data, feed, memory)) {
-                timeQueries(databases, silt, figures);
+                timeQueries(databases, scale, silt, figures);
                 long orders = silt.query("SELECT count(*) FROM orders").number();
                 timeIngest(silt, feed, orders, figures);
                 timeCommits(silt, orders, figures);
@@ -102,7 +102,7 @@ public final class ScalingCommand implements Callable<Integer> {
         return new SiltServer(data, machine.threads, budget, feed.serverFlags());
     }
 
-    private void timeQueries(Databases databases, SiltServer silt, Map<String, Double> figures)
+    private void timeQueries(Databases databases, double scale, SiltServer silt, Map<String, Double> figures)
             throws IOException, InterruptedException {
         List<Query> queries = databases.queries();
         try (DuckDb duckDb = databases.openDuckDb()) {
@@ -110,7 +110,8 @@ public final class ScalingCommand implements Callable<Integer> {
             systems.put("DuckDB", remembering(duckDb));
             systems.put("Silt", silt);
             Race race = new Race(systems, queries);
-            race.warmUp(0);
+            // As many rows pass at either scale, or the smaller would be timed on colder code.
+            race.warmUp((int) Math.round(to / scale));
             race.measure(rounds);
             sound &= race.reportProblems("DuckDB");
             sound &= race.reportProblems("Silt");
