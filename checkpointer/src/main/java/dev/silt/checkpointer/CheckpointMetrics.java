@@ -19,7 +19,7 @@ final class CheckpointMetrics {
     CheckpointMetrics(MeterRegistry meters) {
         this.meters = meters;
         List.of("changes", "memory", "command").forEach(this::rewrites);
-        persists = Timer.builder("silt.checkpoint.log.cuts")
+        persists = Timer.builder("silt.checkpoint.log.cut.duration")
                 .description("Manifests written, each of which cuts the log")
                 .register(meters);
         changes = Counter.builder("silt.checkpoint.changes")
@@ -48,7 +48,7 @@ final class CheckpointMetrics {
     }
 
     private Timer rewrites(String trigger) {
-        return Timer.builder("silt.checkpoint.rewrites")
+        return Timer.builder("silt.checkpoint.rewrite.duration")
                 .tag("trigger", trigger)
                 .description("Rounds of rewriting row groups")
                 .register(meters);

@@ -4,6 +4,7 @@ import dev.silt.ingest.definition.SourceDefinition;
 import dev.silt.ingest.json.JsonTrees;
 import dev.silt.ingest.run.Progress;
 import dev.silt.ingest.run.Source;
+import dev.silt.ingest.run.SourceState;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,20 +30,19 @@ public record SourceStatus(
         @Nullable Long lag,
         long records,
         String options) {
-    static SourceStatus of(Source source, @Nullable String kafkaFailure) {
+    static SourceStatus of(Source source) {
         SourceDefinition definition = source.definition();
         Progress progress = source.progress();
         String error = progress.error();
-        boolean active = error == null && !progress.isPaused();
-        String waitingFor = !active ? null : kafkaFailure != null ? kafkaFailure : progress.waitingFor();
-        String state = active ? (waitingFor == null ? "running" : "waiting") : (error == null ? "paused" : "stopped");
+        String waitingFor = source.waitingFor();
+        SourceState state = SourceState.of(error, progress.isPaused(), waitingFor);
         return new SourceStatus(
                 definition.name(),
                 definition.table(),
                 definition.subscription().topics(),
                 definition.decoding().format().publicName(),
-                state,
-                waitingFor,
+                state.publicName(),
+                state == SourceState.WAITING ? waitingFor : null,
                 error,
                 source.lag(),
                 progress.records(),

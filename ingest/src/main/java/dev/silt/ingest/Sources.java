@@ -202,9 +202,7 @@ public final class Sources implements AutoCloseable {
     }
 
     public List<SourceStatus> sources() {
-        return sources.values().stream()
-                .map(source -> SourceStatus.of(source, directory.failure()))
-                .toList();
+        return sources.values().stream().map(SourceStatus::of).toList();
     }
 
     public List<PartitionStatus> partitions() {

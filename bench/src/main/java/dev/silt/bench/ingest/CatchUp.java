@@ -44,15 +44,15 @@ final class CatchUp {
             do {
                 Thread.sleep(POLL_MILLIS);
                 page = server.metrics();
-                if (LoadedServer.metric(page, "silt_ingest_source_up") == 0) {
+                if (page.contains("state=\"stopped\"} 1")) {
                     throw new IOException(
                             "the source stopped: " + server.query("SELECT last_error FROM system.sources"));
                 }
                 samples.add(new Sample(
                         Samples.millisSince(start) / 1000,
                         LoadedServer.metric(page, "silt_ingest_records_total"),
-                        LoadedServer.metric(page, "silt_checkpoint_rewrites_seconds_sum")
-                                + LoadedServer.metric(page, "silt_checkpoint_log_cuts_seconds_sum")));
+                        LoadedServer.metric(page, "silt_checkpoint_rewrite_duration_seconds_sum")
+                                + LoadedServer.metric(page, "silt_checkpoint_log_cut_duration_seconds_sum")));
             } while (samples.getLast().events < (double) topic.events());
             if (profile != null) {
                 System.err.println(server.stopProfile(profile));

@@ -2,6 +2,7 @@ package dev.silt.engine.database;
 
 import dev.silt.engine.io.DiskSpace;
 import dev.silt.engine.table.LayeredRows;
+import dev.silt.engine.table.Table;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -44,6 +45,13 @@ final class DatabaseMetrics {
                 .baseUnit("bytes")
                 .description("Memory of pending changes at which writers wait")
                 .register(meters);
+        Gauge.builder("silt.storage.row.groups", timeline, line -> sumOfTables(line, Table::rowGroupCount))
+                .description("Row groups of all tables")
+                .register(meters);
+        Gauge.builder("silt.storage.size", timeline, line -> sumOfTables(line, Table::bytesOnDisk))
+                .baseUnit("bytes")
+                .description("What the row groups of all tables take on disk")
+                .register(meters);
     }
 
     private static void layer(String name, Timeline timeline, ToLongFunction<LayeredRows> size, MeterRegistry meters) {
@@ -54,9 +62,12 @@ final class DatabaseMetrics {
     }
 
     private static double sum(Timeline timeline, ToLongFunction<LayeredRows> measure) {
-        return (double) timeline.head().catalog().tables().stream()
-                .flatMap(table -> table.parts().stream())
-                .mapToLong(measure)
-                .sum();
+        return sumOfTables(
+                timeline, table -> table.parts().stream().mapToLong(measure).sum());
+    }
+
+    private static double sumOfTables(Timeline timeline, ToLongFunction<Table> measure) {
+        return (double)
+                timeline.head().catalog().tables().stream().mapToLong(measure).sum();
     }
 }

@@ -58,7 +58,7 @@ public final class WriteAheadLog implements AutoCloseable {
         uncutBytes = new AtomicLong(end.recordBytes());
         fileBytes = end.end();
         file = resume(files, directory, end);
-        syncs = Timer.builder("silt.log.syncs")
+        syncs = Timer.builder("silt.log.sync.duration")
                 .description("Syncs of the log, each for one or more commits")
                 .register(meters);
         writtenBytes = Counter.builder("silt.log.written")

@@ -48,7 +48,7 @@ public final class Source implements AutoCloseable {
                 environment.meters(),
                 definition.name(),
                 () -> Objects.<Number>requireNonNullElse(lag(), Double.NaN),
-                () -> progress.error() == null && !progress.isPaused() ? 1 : 0);
+                () -> SourceState.of(progress.error(), progress.isPaused(), waitingFor()));
     }
 
     public SourceDefinition definition() {
@@ -61,6 +61,12 @@ public final class Source implements AutoCloseable {
 
     public Progress progress() {
         return progress;
+    }
+
+    /** What holds the source up, if it is neither paused nor stopped. */
+    public @Nullable String waitingFor() {
+        String kafkaFailure = environment.directory().failure();
+        return kafkaFailure != null ? kafkaFailure : progress.waitingFor();
     }
 
     /** Null unless Kafka has said where each partition ends. */

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
-/** One source's metrics. Their only labels are the source and the kind of change, so their number is bounded. */
+/** One source's metrics. Their number is fixed, and they go when the source does. */
 final class SourceMeters implements AutoCloseable {
     private static final Duration[] BUCKETS = LongStream.of(
                     5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000, 600_000)
@@ -36,7 +36,7 @@ final class SourceMeters implements AutoCloseable {
     private final Timer commits;
     private final Timer freshness;
 
-    SourceMeters(MeterRegistry registry, String source, Supplier<Number> lag, Supplier<Number> up) {
+    SourceMeters(MeterRegistry registry, String source, Supplier<Number> lag, Supplier<SourceState> state) {
         this.registry = registry;
         tags = Tags.of("source", source);
         records = counter("records", "Records committed", tags);
@@ -51,10 +51,16 @@ final class SourceMeters implements AutoCloseable {
                             "Changes read, by kind",
                             tags.and("kind", kind.name().toLowerCase(Locale.ROOT))));
         }
-        commits = timer("commit", "Time to apply and sync a batch");
+        commits = timer("commit.duration", "Time to apply and sync a batch");
         freshness = timer("freshness", "Time from the timestamp of a commit's oldest record until it is visible");
-        gauge("lag.records", "Offsets between what is visible and the ends of the partitions", lag);
-        gauge("source.up", "1 unless the source is stopped or paused", up);
+        gauge("lag.records", "Offsets between what is visible and the ends of the partitions", tags, lag);
+        for (SourceState each : SourceState.values()) {
+            gauge(
+                    "source.state",
+                    "1 for the state that the source is in, and 0 for the others",
+                    tags.and("state", each.publicName()),
+                    () -> state.get() == each ? 1 : 0);
+        }
     }
 
     void committed(Delivery delivery, List<Applier.Outcome> outcomes, Duration took) {
@@ -95,10 +101,10 @@ final class SourceMeters implements AutoCloseable {
                 .register(registry));
     }
 
-    private void gauge(String name, String description, Supplier<Number> value) {
+    private void gauge(String name, String description, Tags labels, Supplier<Number> value) {
         keep(Gauge.builder("silt.ingest." + name, value)
                 .description(description)
-                .tags(tags)
+                .tags(labels)
                 .register(registry));
     }
 

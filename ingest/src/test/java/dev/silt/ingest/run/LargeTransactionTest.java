@@ -140,7 +140,7 @@ class LargeTransactionTest {
         Environment environment = new Environment(
                 database, clients, new TopicDirectory(clients), null, Allowance.ofHeap(), new SimpleMeterRegistry());
         Handover handover = new Handover();
-        SourceMeters meters = new SourceMeters(environment.meters(), "s", () -> 0, () -> 1);
+        SourceMeters meters = new SourceMeters(environment.meters(), "s", () -> 0, () -> SourceState.RUNNING);
         Committer committer = new Committer(environment, SOURCE, new Progress(), meters, handover);
         handover.give(new Committer.Work(
                 delivery, null, Map.of("db.s.t", Uuid.randomUuid(), "db.transaction", Uuid.randomUuid())));

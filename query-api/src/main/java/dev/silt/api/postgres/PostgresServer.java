@@ -68,6 +68,9 @@ public final class PostgresServer implements AutoCloseable {
         Gauge.builder("silt.postgres.connections", sessions, Map::size)
                 .description("Clients that are logged in over the PostgreSQL protocol")
                 .register(registry);
+        Gauge.builder("silt.postgres.max.connections", () -> maxSessions)
+                .description("Clients that may be logged in over the PostgreSQL protocol")
+                .register(registry);
     }
 
     /** A port of 0 is picked freely. */
