@@ -143,6 +143,9 @@ public final class PostgresServer implements AutoCloseable {
                 answer(wire, new Replies(wire));
             } catch (ProtocolException _) {
                 // The client went before it could be told why it must.
+            } catch (RuntimeException | Error failure) {
+                // One connection's end must not pass for the death of a part of the server.
+                LOG.error("A PostgreSQL connection failed", failure);
             } finally {
                 connections.remove(wire);
             }

@@ -56,6 +56,8 @@ final class SqlState {
             case CANCELLED -> "57014";
             case OVERLOADED -> "53000";
             case STORAGE_FAILURE -> "58030";
+            case DISK_FULL -> "53100";
+            case SNAPSHOT_TOO_OLD -> "72000";
             case CORRUPT_DATA -> "XX001";
             default ->
                 switch (code.category()) {

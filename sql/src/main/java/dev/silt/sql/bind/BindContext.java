@@ -4,11 +4,16 @@ import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.kernel.RowFunction;
+import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.Relations;
+import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.parse.Positions;
+import dev.silt.sql.spi.SystemTable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -19,7 +24,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
 
 /** What all parts of one statement's binding share. */
 public final class BindContext {
@@ -38,6 +45,8 @@ public final class BindContext {
     private final Function<RelNode, Expression> evaluator;
     private final Cancellation cancellation;
     private final IdentityHashMap<Expression, Long> sizes = new IdentityHashMap<>();
+    private final Map<String, ScalarFunction> functions = new HashMap<>();
+    private @Nullable Relations relations;
     private int correlations;
     private int depth;
     private boolean singleUse;
@@ -66,7 +75,7 @@ public final class BindContext {
         this.settings = settings;
     }
 
-    /** Whether the plan holds a session's setting or a subquery's value, and so cannot be used again. */
+    /** Whether the plan holds a session's setting, a subquery's value or a fact of the catalog, and so cannot be used again. */
     public boolean isSingleUse() {
         return singleUse;
     }
@@ -74,6 +83,28 @@ public final class BindContext {
     String setting(String name) {
         singleUse = true;
         return settings.apply(name);
+    }
+
+    Relations relations() {
+        singleUse = true;
+        if (relations == null) {
+            relations = new Relations(catalog);
+        }
+        return relations;
+    }
+
+    /** A name that is not a user's may be that of a table of PostgreSQL's catalog, until a user takes it. */
+    @Nullable
+    SystemTable findSystemTable(SqlIdentifier identifier) {
+        String name = TableNames.of(identifier);
+        singleUse |= identifier.isSimple();
+        return catalog.findSystemTable(
+                identifier.isSimple() && !name.contains(".") ? TableNames.POSTGRES_SCHEMA + "." + name : name);
+    }
+
+    /** One for each name, so that equal calls are equal expressions. */
+    ScalarFunction function(String name, RowFunction body) {
+        return functions.computeIfAbsent(name, _ -> RowCalls.function(name, body));
     }
 
     Expression evaluate(RelNode rel) {

@@ -6,6 +6,7 @@ import dev.silt.engine.expression.Expression;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.spi.ResultColumn;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,7 +23,9 @@ public record BoundQuery(RelNode rel, List<String> names, List<Expression> colum
     }
 
     public List<ResultColumn> resultColumns() {
-        List<DataType> types = Algebra.types(rel);
+        List<DataType> types = Algebra.types(rel).stream()
+                .map(type -> ArrayText.isArray(type) ? DataType.VARCHAR : type)
+                .toList();
         return IntStream.range(0, names.size())
                 .mapToObj(index -> new ResultColumn(names.get(index), types.get(index)))
                 .toList();

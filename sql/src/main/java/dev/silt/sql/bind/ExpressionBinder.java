@@ -8,11 +8,14 @@ import dev.silt.engine.function.Coercion;
 import dev.silt.engine.function.Forms;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.kernel.CastMode;
+import dev.silt.engine.schema.Names;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.LeafRel;
+import dev.silt.sql.catalog.ArrayText;
+import dev.silt.sql.catalog.Relations;
 import dev.silt.sql.parse.Cast;
 import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Positions;
@@ -48,6 +51,9 @@ final class ExpressionBinder {
     final Environment environment;
     final Scope scope;
     final Guards guards = new Guards(this);
+
+    /** The array that the select list expands, if any, with the position of its element. */
+    final Map<Expression, Expression> expanded = new HashMap<>();
 
     /** The results of aggregates and windows, by the syntax that asked for them. */
     private final IdentityHashMap<SqlNode, Expression> computed = new IdentityHashMap<>();
@@ -148,6 +154,22 @@ final class ExpressionBinder {
 
     /** A part of an expression, to be given to {@link #finish} as a whole. */
     Expression partial(SqlNode node) {
+        Expression value = arrayOrValue(node);
+        if (ArrayText.isArray(value.type()) && !environment.rowless()) {
+            throw ArrayBinder.notAValue(node);
+        }
+        return value;
+    }
+
+    /** As {@link #partial}, but an object's name is its OID. */
+    Expression comparable(SqlNode node) {
+        return ObjectNames.isCast(node)
+                ? context.descend(node, () -> new ObjectNames(this, (FunctionCall) node).oid())
+                : partial(node);
+    }
+
+    /** As {@link #partial}, where an array may stand. */
+    Expression arrayOrValue(SqlNode node) {
         Expression known = computed.isEmpty() ? null : computed.get(node);
         return known != null ? known : context.descend(node, () -> context.measured(dispatch(node)));
     }
@@ -210,7 +232,7 @@ final class ExpressionBinder {
         return switch (node) {
             case SqlIdentifier name -> column(name);
             case Term term -> new TermBinder(this).bind(term);
-            case Cast cast -> cast(partial(cast.value()), cast.type());
+            case Cast cast -> cast(cast);
             case FunctionCall call -> new FunctionBinder(this).bind(call);
             case SqlCase choice -> choice(choice);
             case SqlLiteral _ -> new Expression.Untyped(null);
@@ -239,6 +261,10 @@ final class ExpressionBinder {
         Expression found = find(name);
         if (found != null) {
             return found;
+        }
+        if (name.isSimple() && Names.match(name.getSimple(), "user")) {
+            // Not a reserved word here, so that a column may have this name.
+            return Expression.Literal.of(Relations.OWNER);
         }
         String table = Scope.qualifier(name);
         Scope visible = new Scope(visibleFields());
@@ -282,7 +308,20 @@ final class ExpressionBinder {
         return Forms.caseWhen(conditions, results, last);
     }
 
-    private static Expression cast(Expression value, TypeName target) {
+    private Expression cast(Cast cast) {
+        DataType type = cast.type().type();
+        if (cast.isToArray()) {
+            if (type.precision() != DataType.UNSPECIFIED && !cast.type().unconstrained()) {
+                throw Syntax.unsupported(cast, "an array of a type with a length or a precision");
+            }
+            return new ArrayBinder(this).cast(cast.value(), ArrayText.of(type.kind()));
+        }
+        // An array's text is what PostgreSQL casts it to.
+        return cast(
+                type.kind() == TypeKind.VARCHAR ? arrayOrValue(cast.value()) : comparable(cast.value()), cast.type());
+    }
+
+    static Expression cast(Expression value, TypeName target) {
         if (target.unconstrained()) {
             DataType type = value.type();
             if (type.kind() == TypeKind.DECIMAL) {

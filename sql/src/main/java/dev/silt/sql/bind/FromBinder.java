@@ -1,15 +1,20 @@
 package dev.silt.sql.bind;
 
+import dev.silt.engine.expression.Expression;
 import dev.silt.engine.plan.ExternalNode;
 import dev.silt.engine.plan.ScanNode;
+import dev.silt.engine.plan.ValuesNode;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.Table;
+import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.View;
 import dev.silt.sql.parse.FunctionCall;
+import dev.silt.sql.parse.Identifiers;
 import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.SystemTable;
 import java.util.ArrayList;
@@ -35,10 +40,7 @@ final class FromBinder {
         return context.descend(node, () -> switch (node) {
             case SqlJoin join -> new JoinBinder(context, environment).bind(join);
             case SqlIdentifier name -> named(name, environment);
-            case FunctionCall call -> {
-                RelNode series = Series.bind(context, environment, call);
-                yield new Relation(series, Scope.of(call.name(), List.of(call.name()), Algebra.columns(series)));
-            }
+            case FunctionCall call -> of(call.name(), function(call, environment));
             case SqlCall call when call.getKind() == SqlKind.AS -> aliased(call, environment);
             case SqlCall call when call.getKind() == SqlKind.LATERAL -> bind(call.operand(0), environment);
             default -> of("", new QueryBinder(context).bind(node, environment));
@@ -68,6 +70,52 @@ final class FromBinder {
         return new Relation(rel, new Scope(fields));
     }
 
+    /** Whether a FROM clause, which has been bound, needs a row of a table that can never have one. */
+    boolean isAlwaysEmpty(SqlNode node, Environment environment) {
+        if (node instanceof SqlJoin join) {
+            boolean left = isAlwaysEmpty(join.getLeft(), environment);
+            boolean right = isAlwaysEmpty(join.getRight(), environment);
+            return switch (join.getJoinType()) {
+                case LEFT -> left;
+                case RIGHT -> right;
+                case FULL -> left && right;
+                default -> left || right;
+            };
+        } else if (node instanceof SqlIdentifier identifier
+                && identifier.names.getLast().startsWith("pg_")) {
+            String name = TableNames.of(identifier);
+            boolean users = environment.withQueries().containsKey(Names.fold(name))
+                    || context.catalog.findTable(name) != null
+                    || context.catalog.findView(name) != null;
+            SystemTable system = users ? null : context.findSystemTable(identifier);
+            return system != null && system.rows().equals(Catalog.NO_ROWS);
+        }
+        return node.getKind() == SqlKind.AS
+                && isAlwaysEmpty(Syntax.operands(node).getFirst(), environment);
+    }
+
+    private BoundQuery function(FunctionCall call, Environment environment) {
+        ExpressionBinder binder = ExpressionBinder.withoutColumns(context, environment);
+        RelNode rel = switch (call.name()) {
+            case "unnest" -> {
+                RowCalls.requireArguments(call, 1, 1);
+                yield new ArrayBinder(binder).unnest(call.getOperandList().getFirst());
+            }
+            case "string_to_array" -> {
+                Expression array = binder.arrayOrValue(call);
+                yield Algebra.project(binder.rel(), List.of(array));
+            }
+            case "pg_get_keywords" ->
+                context.algebra.leaf(new ValuesNode(
+                        List.of(DataType.VARCHAR),
+                        Identifiers.reservedWords().stream()
+                                .map(word -> List.<Expression>of(Expression.Literal.of(word)))
+                                .toList()));
+            default -> Series.bind(context, environment, call);
+        };
+        return new BoundQuery(rel, List.of(call.name().equals("pg_get_keywords") ? "word" : call.name()));
+    }
+
     private Relation named(SqlIdentifier identifier, Environment environment) {
         String name = TableNames.of(identifier);
         String alias = identifier.names.getLast();
@@ -86,7 +134,7 @@ final class FromBinder {
         if (view != null) {
             return of(alias, new QueryBinder(context).bind(view));
         }
-        SystemTable system = context.catalog.findSystemTable(name);
+        SystemTable system = context.findSystemTable(identifier);
         if (system == null) {
             throw context.catalog.unknown(identifier, environment.withQueries().keySet());
         }

@@ -3,12 +3,15 @@ package dev.silt.sql.bind;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.function.Coercion;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.engine.plan.WindowFunction;
 import dev.silt.engine.schema.Names;
+import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
+import dev.silt.sql.catalog.Relations;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.TypeNames;
 import dev.silt.sql.parse.FunctionCall;
@@ -21,15 +24,21 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
 
 /** Binds scalar calls: the engine's functions, and those that only the planner can answer. */
 final class FunctionBinder {
     private static final Map<String, String> CONSTANTS = Map.of(
-            "current_schema", TableNames.USER_SCHEMA,
-            "current_catalog", TableNames.DATABASE,
-            "current_database", TableNames.DATABASE,
-            "current_user", "silt",
-            "session_user", "silt");
+            "current_schema",
+            TableNames.USER_SCHEMA,
+            "current_catalog",
+            TableNames.DATABASE,
+            "current_database",
+            TableNames.DATABASE,
+            "current_user",
+            Relations.OWNER,
+            "session_user",
+            Relations.OWNER);
 
     private final ExpressionBinder binder;
 
@@ -51,6 +60,11 @@ final class FunctionBinder {
             throw Syntax.invalid(call, "window function %s needs an OVER clause".formatted(name));
         } else if (name.equals("generate_series")) {
             return series(call);
+        } else if (!FunctionCatalog.contains(name)) {
+            Expression special = ofCatalog(call);
+            if (special != null) {
+                return special;
+            }
         }
         List<Expression> arguments = name.equals("coalesce")
                 ? binder.guards.inTurn(call.getOperandList(), Guards::isNull)
@@ -63,14 +77,14 @@ final class FunctionBinder {
             return Expression.Literal.of(TypeNames.standard(arguments.getFirst().type()));
         } else if (name.equals("current_setting")
                 && arguments.size() == 1
-                && arguments.getFirst() instanceof Expression.Untyped(String setting, var _)
-                && setting != null) {
-            return Expression.Literal.of(binder.context.setting(Names.fold(setting)));
+                && Coercion.resolve(arguments.getFirst()) instanceof Expression.Literal setting) {
+            return new Expression.Literal(
+                    DataType.VARCHAR,
+                    setting.isNull() ? null : binder.context.setting(Names.fold(String.valueOf(setting.value()))));
         } else if (!FunctionCatalog.contains(name)) {
             throw unknown(call);
         } else if (call.isDistinct() || call.filter() != null || !call.order().isEmpty()) {
-            throw Syntax.invalid(
-                    call, "%s is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER".formatted(name));
+            throw notAggregate(call);
         }
         if (name.equals("round")
                 && arguments.size() == 1
@@ -82,6 +96,23 @@ final class FunctionBinder {
             arguments.set(0, binder.guards.pinned(arguments.getFirst()));
         }
         return FunctionCatalog.call(name, arguments);
+    }
+
+    static SiltException notAggregate(FunctionCall call) {
+        return Syntax.invalid(
+                call, "%s is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER".formatted(call.name()));
+    }
+
+    private @Nullable Expression ofCatalog(FunctionCall call) {
+        Expression bound = new ArrayBinder(binder).call(call);
+        if (bound == null) {
+            bound = new CatalogFunctions(binder, call).bind();
+        }
+        // No row reaches this call, and no aggregate of PostgreSQL has such a name.
+        boolean neverRuns = binder.environment.rowless()
+                && call.name().startsWith("pg_")
+                && !call.name().equals("pg_typeof");
+        return bound == null && neverRuns ? new Expression.Untyped(null) : bound;
     }
 
     private boolean isExactAverage(SqlNode node) {

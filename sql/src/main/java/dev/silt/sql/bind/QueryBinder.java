@@ -52,7 +52,7 @@ public final class QueryBinder {
                     ErrorCode.INVALID_DEFINITION, "view \"%s\" refers to itself".formatted(view.name()));
         }
         try {
-            Environment environment = new Environment(Map.of(), null, view.horizons(), Set.of());
+            Environment environment = new Environment(Map.of(), null, view.horizons(), Set.of(), false);
             BoundQuery query = shared(
                     bind(ScriptParser.parseQuery(view.text()), environment).renamed(view.columns()));
             context.views.put(key, query);

@@ -7,6 +7,7 @@ import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.SortKey;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.parse.Select;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,9 +38,15 @@ final class SelectBinder {
 
     static BoundQuery bind(BindContext context, Environment environment, Select select, Tail tail) {
         SqlNode from = select.getFrom();
-        ExpressionBinder binder = from == null
-                ? ExpressionBinder.withoutColumns(context, environment)
-                : new ExpressionBinder(context, environment, new FromBinder(context).bind(from, environment));
+        ExpressionBinder binder;
+        if (from == null) {
+            binder = ExpressionBinder.withoutColumns(context, environment);
+        } else {
+            FromBinder tables = new FromBinder(context);
+            Relation relation = tables.bind(from, environment);
+            boolean rowless = tables.isAlwaysEmpty(from, environment) && !mayGroup(select, tail);
+            binder = new ExpressionBinder(context, rowless ? environment.withoutRows() : environment, relation);
+        }
         binder.filter(select.getWhere());
         SelectBinder steps = new SelectBinder(binder, SelectList.of(select.getSelectList(), binder));
         steps.groupAndWindow(select, tail);
@@ -52,6 +59,17 @@ final class SelectBinder {
         ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(query.rel(), scope));
         SelectList items = SelectList.of(List.of(SqlIdentifier.STAR), binder);
         return new SelectBinder(binder, items).output(false, List.of(), tail);
+    }
+
+    /** Grouping can make a row out of none. */
+    private static boolean mayGroup(Select select, Tail tail) {
+        List<@Nullable SqlNode> outputs = new ArrayList<>(select.getSelectList());
+        outputs.addAll(tail.order());
+        outputs.addAll(select.distinctOn());
+        outputs.add(select.getWindowList());
+        return select.getGroup() != null
+                || select.getHaving() != null
+                || !Syntax.find(outputs, AggregateBinder::isAggregate).isEmpty();
     }
 
     private void groupAndWindow(Select select, Tail tail) {
@@ -84,7 +102,9 @@ final class SelectBinder {
         List<SortKey> keys = new ArrayList<>();
         for (Ordering ordering : Ordering.ofAll(tail.order())) {
             Expression value = valueOf(ordering.value(), "ORDER BY", typed);
-            if (distinct && !typed.contains(value)) {
+            if (ArrayText.isArray(value.type())) {
+                throw ArrayBinder.notAValue(ordering.value());
+            } else if (distinct && !typed.contains(value)) {
                 throw Syntax.invalid(
                         ordering.value(), "with SELECT DISTINCT, ORDER BY can use only the selected values");
             }

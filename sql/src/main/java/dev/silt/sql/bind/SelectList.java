@@ -5,6 +5,7 @@ import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.schema.TableSchema;
+import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Term;
 import java.util.ArrayList;
@@ -19,6 +20,9 @@ record SelectList(List<Item> items) {
     /** An output column: a field from a {@code *}, or else the node's value. */
     record Item(String name, SqlNode node, Scope.@Nullable Field field) {
         Expression bind(ExpressionBinder binder) {
+            if (field == null && isCatalogArray(node)) {
+                return binder.finish(binder.arrayOrValue(node));
+            }
             return field == null ? binder.bind(node) : binder.context.descend(node, () -> binder.finish(field.value()));
         }
     }
@@ -47,6 +51,13 @@ record SelectList(List<Item> items) {
                     "a result can have at most %d columns".formatted(TableSchema.MAX_COLUMNS));
         }
         return new SelectList(items);
+    }
+
+    /** Whether it may give an array. These are the forms in which clients select the catalog's, which come as text. */
+    private static boolean isCatalogArray(SqlNode node) {
+        return node instanceof SqlIdentifier
+                || Syntax.is(node, Term.Form.COLLECT)
+                || (node instanceof FunctionCall call && call.name().equals(ArrayBinder.EXPAND));
     }
 
     /** A column keeps the case that it was declared with. */

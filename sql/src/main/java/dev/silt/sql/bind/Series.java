@@ -30,10 +30,11 @@ final class Series {
             throw Positions.error(
                     call,
                     ErrorCode.UNKNOWN_FUNCTION,
-                    "there is no table function %s; the only one is generate_series".formatted(call.name()));
+                    "there is no table function %s; there are generate_series and unnest".formatted(call.name()));
         }
         List<Expression> arguments = call.getOperandList().stream()
                 .map(argument -> ExpressionBinder.constant(context, environment, argument))
+                .map(bound -> environment.rowless() ? new Expression.Literal(bound.type(), null) : bound)
                 .toList();
         if (arguments.size() != 2 && arguments.size() != 3) {
             throw Syntax.invalid(call, "generate_series takes a start, a stop and, optionally, a step");

@@ -4,14 +4,17 @@ import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.function.Coercion;
 import dev.silt.engine.function.Forms;
+import dev.silt.engine.kernel.CastMode;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.engine.type.DataType;
+import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Equality;
 import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.parse.Term;
 import dev.silt.sql.unnest.Subqueries;
 import java.util.ArrayList;
@@ -35,6 +38,23 @@ final class SubqueryBinder {
     Expression scalar(SqlNode query) {
         return attach(correlation.joining(binder.rel(), bind(query, 1)).values(JoinType.SINGLE))
                 .getFirst();
+    }
+
+    /** {@code ARRAY(query)}, which fails if the query has several rows. */
+    Expression collect(SqlNode query) {
+        RelNode rows = bind(query, 1);
+        DataType type = Algebra.types(rows).getFirst();
+        if (!type.isInteger() && (type.kind() != TypeKind.VARCHAR || ArrayText.isArray(type))) {
+            throw Syntax.unsupported(query, "an ARRAY of a query of anything but text or integers");
+        }
+        RelNode summary = Algebra.aggregate(
+                rows,
+                0,
+                List.of(AggregateCall.of(AggregateFunction.COUNT), AggregateCall.of(AggregateFunction.MIN, 0)));
+        List<Expression> results =
+                attach(correlation.joining(binder.rel(), summary).values(JoinType.SINGLE));
+        Expression text = Coercion.cast(results.getLast(), DataType.VARCHAR, CastMode.EXPLICIT);
+        return RowCalls.call(ArrayFunctions.OF_SUBQUERY, ArrayText.of(type.kind()), results.getFirst(), text);
     }
 
     Expression exists(SqlNode query) {

@@ -9,6 +9,7 @@ import dev.silt.sql.parse.Cast;
 import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Term;
+import dev.silt.sql.parse.TypeName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,7 +89,13 @@ final class Syntax {
     static String columnName(SqlNode node) {
         return switch (node) {
             case SqlIdentifier identifier when !identifier.isStar() -> identifier.names.getLast();
+            case FunctionCall call
+            when TypeName.OBJECT_NAMES.contains(call.name())
+                    && call.operandCount() == 1
+                    && call.operand(0) instanceof SqlIdentifier column -> columnName(column);
             case FunctionCall call -> call.name();
+            case Term term when term.form() == Term.Form.SUBSCRIPT -> columnName(term.operand(0));
+            case Term term when term.form() == Term.Form.FIELD || term.form() == Term.Form.COLLECT -> term.name();
             case Cast cast -> {
                 String inner = columnName(cast.value());
                 yield inner.equals("?column?")

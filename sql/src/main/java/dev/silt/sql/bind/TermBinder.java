@@ -42,13 +42,16 @@ final class TermBinder {
             case OR -> Expressions.or(conditions(binder.guards.inTurn(operands, Guards::notTrue)));
             case NOT -> new Expression.Not(condition(operands.getFirst()));
             case IS_TRUE -> new Expression.Coalesce(List.of(condition(operands.getFirst()), Expression.FALSE));
-            case IS_NULL -> new Expression.IsNull(Coercion.resolve(binder.partial(operands.getFirst())));
+            case IS_NULL -> new Expression.IsNull(Coercion.resolve(binder.arrayOrValue(operands.getFirst())));
             case NOT_DISTINCT -> Expressions.and(pairwise(operands, Conditions::notDistinct));
             case ANY, ALL -> quantified(term);
             case EXISTS -> new SubqueryBinder(binder).exists(operands.getFirst());
             case DEFAULT -> throw Syntax.invalid(term, "DEFAULT stands only as a whole value in INSERT or UPDATE");
             case ROW -> throw Syntax.unsupported(term, "a row as a value; rows can only be compared");
-            case LIST -> throw Syntax.unsupported(term, "an array as a value; arrays stand only in ANY and ALL");
+            case LIST -> throw ArrayBinder.notAValue(term);
+            case SUBSCRIPT -> new ArrayBinder(binder).subscript(operands.getFirst(), operands.getLast());
+            case FIELD -> new ArrayBinder(binder).field(operands.getFirst(), term.name());
+            case COLLECT -> new SubqueryBinder(binder).collect(operands.getFirst());
         };
     }
 
@@ -86,16 +89,33 @@ final class TermBinder {
         Comparator comparator = comparator(symbol);
         if (comparator != null && operands.size() == 2 && Syntax.is(operands.getFirst(), Term.Form.ROW)) {
             return compareRows(comparator, operands);
+        } else if (comparator != null) {
+            return FunctionCatalog.call(symbol, comparables(operands));
         }
-        if (symbol.endsWith("~~") || symbol.endsWith("~~*")) {
+        if (isLike(symbol)) {
             List<SqlNode> arguments = operands.getLast() instanceof FunctionCall call
                             && call.name().equals("like_escape")
                     ? Conditions.concat(operands.subList(0, 1), call.getOperandList())
                     : operands;
-            Expression like = FunctionCatalog.call(symbol.endsWith("*") ? "ilike" : "like", binder.partials(arguments));
-            return symbol.startsWith("!") ? new Expression.Not(like) : like;
+            return apply(symbol, binder.partials(arguments));
         }
-        return FunctionCatalog.call(symbol, binder.partials(operands));
+        return apply(symbol, binder.partials(operands));
+    }
+
+    private static Expression apply(String symbol, List<Expression> arguments) {
+        if (!isLike(symbol)) {
+            return FunctionCatalog.call(symbol, arguments);
+        }
+        Expression like = FunctionCatalog.call(symbol.endsWith("*") ? "ilike" : "like", arguments);
+        return symbol.startsWith("!") ? new Expression.Not(like) : like;
+    }
+
+    private static boolean isLike(String symbol) {
+        return symbol.endsWith("~~") || symbol.endsWith("~~*");
+    }
+
+    private List<Expression> comparables(List<SqlNode> nodes) {
+        return nodes.stream().map(binder::comparable).toList();
     }
 
     /** Rows are ordered by their first fields that differ. */
@@ -135,12 +155,12 @@ final class TermBinder {
         if (Syntax.isQuery(source)) {
             return new SubqueryBinder(binder).quantified(term);
         } else if (!Syntax.is(source, Term.Form.LIST)) {
-            throw Syntax.unsupported(source, "ANY or ALL of anything but a subquery or ARRAY[…]");
+            return new ArrayBinder(binder).quantified(term, (left, right) -> apply(term.name(), List.of(left, right)));
         }
         List<SqlNode> items = Syntax.operands(source);
         if (term.name().equals(any ? "=" : "<>") && !items.isEmpty() && !Syntax.is(value, Term.Form.ROW)) {
-            Expression operand = binder.partial(value);
-            List<Expression> values = binder.partials(items);
+            Expression operand = binder.comparable(value);
+            List<Expression> values = comparables(items);
             // Only constants form a set; with any other item, the operand is compared more than once.
             boolean constant = values.stream()
                     .allMatch(item -> item instanceof Expression.Untyped || item instanceof Expression.Literal);

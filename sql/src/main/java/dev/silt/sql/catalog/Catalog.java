@@ -9,6 +9,7 @@ import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.Table;
 import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Suggestions;
+import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.SystemTable;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,18 +18,28 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and views that one statement sees. It notes what was looked up, which is what a plan depends on. */
 public final class Catalog {
+    /** The rows of a system table that can never have any. */
+    public static final Function<Identity, List<List<@Nullable Object>>> NO_ROWS = _ -> List.of();
+
     private final ReadView view;
     private final Map<String, SystemTable> systemTables;
+    private final Function<Catalog, List<SystemTable>> definePostgresTables;
     private final Map<String, Table> tablesRead = new HashMap<>();
     private final Map<String, String> viewsRead = new HashMap<>();
+    private @Nullable List<SystemTable> postgresTables;
 
-    /** The system tables are given by their folded names. */
-    public Catalog(ReadView view, Map<String, SystemTable> systemTables) {
+    /** The system tables are given by their folded names. Those for PostgreSQL's clients are defined only on demand. */
+    public Catalog(
+            ReadView view,
+            Map<String, SystemTable> systemTables,
+            Function<Catalog, List<SystemTable>> definePostgresTables) {
+        this.definePostgresTables = definePostgresTables;
         this.view = view;
         this.systemTables = systemTables;
     }
@@ -51,7 +62,21 @@ public final class Catalog {
     }
 
     public @Nullable SystemTable findSystemTable(String name) {
-        return systemTables.get(Names.fold(name));
+        SystemTable table = systemTables.get(Names.fold(name));
+        if (table != null || TableNames.schema(name).equals(TableNames.USER_SCHEMA)) {
+            return table;
+        }
+        return postgresTables().stream()
+                .filter(each -> Names.match(each.name(), name))
+                .findFirst()
+                .orElse(null);
+    }
+
+    public List<SystemTable> postgresTables() {
+        if (postgresTables == null) {
+            postgresTables = definePostgresTables.apply(this);
+        }
+        return postgresTables;
     }
 
     /** A stored table, for a statement that needs one. */

@@ -105,8 +105,14 @@ public enum PostgresType {
         return Names.fold(name());
     }
 
-    /** As {@code format_type} spells it. */
-    public String format(long modifier) {
+    /** As {@code format_type} spells it, or null for an unknown OID. */
+    public static @Nullable String format(long oid, long modifier) {
+        PostgresType single = find(oid);
+        PostgresType element = single == null ? findElement(oid) : single;
+        return element == null ? null : element.spell(modifier) + (single == null ? "[]" : "");
+    }
+
+    private String spell(long modifier) {
         String limits = switch (this) {
             case NUMERIC -> "(%d,%d)".formatted((modifier - HEADER) >> 16, (modifier - HEADER) & 0xFFFF);
             case VARCHAR, BPCHAR -> "(%d)".formatted(modifier - HEADER);

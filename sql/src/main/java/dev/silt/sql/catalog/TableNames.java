@@ -12,7 +12,8 @@ public final class TableNames {
     public static final String DATABASE = "silt";
     public static final String USER_SCHEMA = "public";
 
-    private static final Set<String> OWN_SCHEMAS = Set.of("system", "information_schema");
+    public static final String POSTGRES_SCHEMA = "pg_catalog";
+    private static final Set<String> OWN_SCHEMAS = Set.of("system", "information_schema", POSTGRES_SCHEMA);
 
     private TableNames() {}
 
@@ -29,7 +30,7 @@ public final class TableNames {
         throw Positions.error(
                 identifier,
                 ErrorCode.UNKNOWN_TABLE,
-                "there is no table \"%s\"; the schemas are public, system and information_schema"
+                "there is no table \"%s\"; the schemas are public, system, information_schema and pg_catalog"
                         .formatted(String.join(".", parts)));
     }
 

@@ -10,15 +10,22 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 public final class Cast extends SqlCall {
     private final SqlNode value;
     private final TypeName type;
+    private final boolean toArray;
 
-    Cast(SqlNode value, TypeName type, SqlParserPos position) {
+    Cast(SqlNode value, TypeName type, boolean toArray, SqlParserPos position) {
         super(position);
+        this.toArray = toArray;
         this.value = value;
         this.type = type;
     }
 
     public SqlNode value() {
         return value;
+    }
+
+    /** If so, the type is that of the elements. */
+    public boolean isToArray() {
+        return toArray;
     }
 
     public TypeName type() {

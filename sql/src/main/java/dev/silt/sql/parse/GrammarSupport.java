@@ -116,6 +116,24 @@ abstract class GrammarSupport implements QueryGrammarConstants {
     }
 
     final TypeName typeName() {
+        TypeName type = elementTypeName();
+        if (accept("[")) {
+            throw unsupported("array types; use JSON");
+        }
+        return type;
+    }
+
+    /** Reads the type of a cast. */
+    final SqlNode castOf(SqlNode value, Token place) {
+        accept("pg_catalog", ".");
+        if (TypeName.OBJECT_NAMES.contains(peek().word)) {
+            return function(place, take().word, value);
+        }
+        TypeName type = elementTypeName();
+        return new Cast(value, type, accept("[", "]"), position(place));
+    }
+
+    private TypeName elementTypeName() {
         if (peek().word.isEmpty() && !peek().isName()) {
             throw expected("a type");
         }
@@ -147,9 +165,7 @@ abstract class GrammarSupport implements QueryGrammarConstants {
             name = "timestamptz";
         }
         accept("without", "time", "zone");
-        if (accept("[")) {
-            throw unsupported("array types; use JSON");
-        } else if (name.endsWith("serial")) {
+        if (name.endsWith("serial")) {
             throw unsupported("SERIAL; a table without a primary key needs no key column");
         }
         try {
@@ -175,7 +191,7 @@ abstract class GrammarSupport implements QueryGrammarConstants {
             }
             text = text.strip().matches("[+-]?[\\d.]+") ? text + " " + unit : text;
         }
-        return new Cast(term(first, Form.STRING, text), type, position(first));
+        return new Cast(term(first, Form.STRING, text), type, false, position(first));
     }
 
     final void requireByteOrder(SqlIdentifier collation) {

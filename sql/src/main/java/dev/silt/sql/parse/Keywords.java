@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Decides which words are keywords. Only those that PostgreSQL reserves always are. The others are keywords only in the
@@ -40,6 +41,7 @@ final class Keywords implements QueryGrammarConstants {
     /** Gives the keywords their kinds, and links each token to the next. */
     static void mark(List<Lexeme> tokens) {
         Keywords keywords = new Keywords(tokens);
+        keywords.unwrapOperators();
         for (int index = 0; index < tokens.size(); index++) {
             Lexeme token = tokens.get(index);
             token.next = keywords.at(index + 1);
@@ -51,6 +53,27 @@ final class Keywords implements QueryGrammarConstants {
 
     static boolean isReserved(String word) {
         return RESERVED.contains(word) || WITHOUT_PARENTHESES.contains(word);
+    }
+
+    static Stream<String> reserved() {
+        return Stream.concat(RESERVED.stream(), WITHOUT_PARENTHESES.stream());
+    }
+
+    /** {@code OPERATOR(pg_catalog.~)} is that operator, with the precedence of those that have none of their own. */
+    private void unwrapOperators() {
+        int kept = 0;
+        for (int index = 0; index < tokens.size(); index++) {
+            Lexeme token = tokens.get(index);
+            if (token.word.equals("operator")
+                    && (word(index + 1) + word(index + 2) + word(index + 3) + word(index + 5)).equals("(pg_catalog.)")
+                    && Set.of(OPERATOR, COMPARISON, SIGN, STAR, DIVISION, CARET).contains(at(index + 4).kind)) {
+                token = at(index + 4);
+                token.kind = OPERATOR;
+                index += 5;
+            }
+            tokens.set(kept++, token);
+        }
+        tokens.subList(kept, tokens.size()).clear();
     }
 
     /** After a dot or AS, even a reserved word is a name. */

@@ -30,7 +30,13 @@ public final class Term extends SqlCall {
         ALL,
         EXISTS,
         ROW,
-        LIST
+        LIST,
+        /** An array, then an index. */
+        SUBSCRIPT,
+        /** A record, whose field it names. */
+        FIELD,
+        /** {@code ARRAY(query)}. */
+        COLLECT
     }
 
     static final SqlOperator OPERATOR = new SqlSpecialOperator("TERM", SqlKind.OTHER);

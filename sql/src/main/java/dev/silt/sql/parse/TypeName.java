@@ -6,6 +6,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -16,9 +17,14 @@ import java.util.stream.Stream;
  * @param unconstrained for NUMERIC without a precision, where a cast keeps the digits of its value
  */
 public record TypeName(DataType type, boolean unconstrained) {
+    /** The types of casts between an object's name and its OID. Such a cast is read as a call of the type's name. */
+    public static final Set<String> OBJECT_NAMES = Set.of("regclass", "regtype", "regnamespace", "regproc");
+
     private static final int MAX_FRACTIONAL_DIGITS = 9;
     private static final int MAX_REAL_BITS = 24;
     private static final Map<String, DataType> TYPES = types();
+
+    public static final TypeName ANY_DECIMAL = of("numeric", List.of());
 
     static boolean isKnown(String name) {
         return TYPES.containsKey(name);
@@ -57,11 +63,11 @@ public record TypeName(DataType type, boolean unconstrained) {
         add.accept(DataType.BOOLEAN, "boolean bool");
         add.accept(DataType.SMALLINT, "smallint int2");
         add.accept(DataType.INTEGER, "integer int int4");
-        add.accept(DataType.BIGINT, "bigint int8");
+        add.accept(DataType.BIGINT, "bigint int8 oid");
         add.accept(DataType.REAL, "real float4");
         add.accept(DataType.DOUBLE, "double float float8");
         add.accept(DataType.decimal(DataType.MAX_DECIMAL_DIGITS, 18), "decimal numeric dec");
-        add.accept(DataType.VARCHAR, "varchar text character char bpchar");
+        add.accept(DataType.VARCHAR, "varchar text character char bpchar name");
         add.accept(DataType.VARBINARY, "varbinary bytea");
         add.accept(DataType.DATE, "date");
         add.accept(DataType.TIME, "time");

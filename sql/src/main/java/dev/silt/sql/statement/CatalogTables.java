@@ -1,8 +1,6 @@
 package dev.silt.sql.statement;
 
 import dev.silt.engine.database.ReadView;
-import dev.silt.engine.expression.Expression;
-import dev.silt.engine.expression.Expressions;
 import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.Names;
@@ -13,9 +11,11 @@ import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.bind.BindContext;
 import dev.silt.sql.bind.QueryBinder;
 import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.PostgresType;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.TypeNames;
 import dev.silt.sql.catalog.View;
+import dev.silt.sql.metadata.PostgresTables;
 import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.SystemTable;
 import java.util.ArrayList;
@@ -47,7 +47,8 @@ final class CatalogTables {
                             "character_maximum_length",
                             "numeric_precision",
                             "numeric_scale",
-                            "datetime_precision"))
+                            "datetime_precision"),
+                    columns(DataType.VARCHAR, "udt_name"))
             .flatMap(List::stream)
             .toList();
     static final List<ResultColumn> DESCRIPTION = Stream.of(
@@ -65,9 +66,10 @@ final class CatalogTables {
         this.catalog = catalog;
     }
 
-    static Catalog catalog(ReadView view, List<SystemTable> others) {
+    static Catalog catalog(ReadView view, List<SystemTable> others, Settings settings) {
         Map<String, SystemTable> all = new TreeMap<>();
-        Catalog catalog = new Catalog(view, all);
+        Catalog catalog = new Catalog(
+                view, all, self -> PostgresTables.of(self, new CatalogTables(self)::columnsOf, settings::all));
         CatalogTables own = new CatalogTables(catalog);
         Stream.concat(
                         others.stream(),
@@ -106,7 +108,7 @@ final class CatalogTables {
                                 column.name(),
                                 column.type().toString(),
                                 column.nullable(),
-                                defaultText(column),
+                                PostgresTables.defaultText(column),
                                 position(key, column),
                                 position(order, column)))
                         .toList());
@@ -149,13 +151,14 @@ final class CatalogTables {
                         name,
                         column.name(),
                         ++position,
-                        defaultText(column),
+                        PostgresTables.defaultText(column),
                         column.nullable() ? "YES" : "NO",
                         TypeNames.standard(type),
                         type.kind() == TypeKind.VARCHAR ? precision : null,
                         decimal ? precision : null,
                         decimal ? type.scale() : null,
-                        time ? Objects.requireNonNullElse(precision, MICROSECOND_DIGITS) : null));
+                        time ? Objects.requireNonNullElse(precision, MICROSECOND_DIGITS) : null,
+                        PostgresType.of(type).catalogName()));
             }
         }
         return rows;
@@ -192,12 +195,6 @@ final class CatalogTables {
                 new ArrayList<>(row(TableNames.DATABASE, TableNames.schema(name), TableNames.withoutSchema(name)));
         row.addAll(row(rest));
         return row;
-    }
-
-    private static @Nullable String defaultText(Column column) {
-        return column.defaultValue().isNull(0)
-                ? null
-                : Expressions.print(Expression.Literal.read(column.type(), column.defaultValue(), 0));
     }
 
     private static @Nullable Integer position(List<Column> columns, Column column) {

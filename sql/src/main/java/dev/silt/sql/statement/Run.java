@@ -90,7 +90,7 @@ public final class Run {
     }
 
     Catalog catalog(ReadView view) {
-        return CatalogTables.catalog(view, services.systemTables());
+        return CatalogTables.catalog(view, services.systemTables(), settings);
     }
 
     Plan plan(Statement.Planned statement, @Nullable String text, ReadView view) {
