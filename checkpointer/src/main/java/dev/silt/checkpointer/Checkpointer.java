@@ -34,6 +34,7 @@ public final class Checkpointer implements AutoCloseable {
     private final CheckpointPolicy policy;
     private final RunPlanner planner;
     private final CheckpointMetrics metrics;
+    private final CheckpointHistory history = new CheckpointHistory();
     private final Quiescence quiescence;
     private final Ages ages = new Ages();
     private final CountDownLatch stopping = new CountDownLatch(1);
@@ -71,6 +72,10 @@ public final class Checkpointer implements AutoCloseable {
         }
         rewriteAll(table);
         persist();
+    }
+
+    public CheckpointHistory history() {
+        return history;
     }
 
     /** Why the last background step failed, if it did. It is tried again shortly. */
@@ -211,6 +216,7 @@ public final class Checkpointer implements AutoCloseable {
         }
         long end = System.nanoTime();
         metrics.rewrote(trigger, done, end - start);
+        history.rewrote(table.schema().name(), part, trigger, done, end - start);
         restedAtNanos = end + REST_PER_WORK * (end - start);
         return true;
     }
@@ -220,5 +226,6 @@ public final class Checkpointer implements AutoCloseable {
         long deltaBytes = maintenance.persist();
         persistedAtNanos = System.nanoTime();
         metrics.persisted(deltaBytes, persistedAtNanos - start);
+        history.persisted(deltaBytes, persistedAtNanos - start);
     }
 }

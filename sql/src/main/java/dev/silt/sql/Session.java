@@ -14,6 +14,7 @@ import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.ResultConsumer;
 import dev.silt.sql.spi.TransactionState;
+import dev.silt.sql.statement.Privileges;
 import dev.silt.sql.statement.QueryLog;
 import dev.silt.sql.statement.Run;
 import dev.silt.sql.statement.Services;
@@ -36,6 +37,8 @@ public final class Session implements AutoCloseable {
     private final Transactions transactions;
     private @Nullable Cancellation running;
     private boolean cancelsNext;
+    private boolean refusesWrites;
+    private boolean quiet;
 
     Session(Services services, QueryLog log, Identity identity) {
         this.services = services;
@@ -69,6 +72,16 @@ public final class Session implements AutoCloseable {
         } finally {
             transactions.rollBack();
         }
+    }
+
+    /**
+     * Makes {@link #execute} refuse a script that writes, before any of it runs.
+     *
+     * @param quietly whether a script that succeeds leaves no entry in the log, as suits one that is run over and over
+     */
+    public void refuseWrites(boolean quietly) {
+        refusesWrites = true;
+        quiet = quietly;
     }
 
     /** Makes all later statements read one view, which the caller keeps open, and refuses any but queries. */
@@ -207,7 +220,11 @@ public final class Session implements AutoCloseable {
             error = Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
             throw e;
         } finally {
-            log.finish(entry, run, error);
+            if (quiet && error == null) {
+                log.forget(entry);
+            } else {
+                log.finish(entry, run, error);
+            }
         }
     }
 
@@ -221,9 +238,12 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    private static String runAll(String script, StatementRunner runner, ResultConsumer consumer, boolean alone) {
+    private String runAll(String script, StatementRunner runner, ResultConsumer consumer, boolean alone) {
         try {
             List<ScriptStatement> statements = ScriptParser.parse(script);
+            if (refusesWrites) {
+                Privileges.requireOnlyReads(statements);
+            }
             if (alone) {
                 requireClosedTransactions(statements);
             }

@@ -101,7 +101,7 @@ public final class ApiServer implements AutoCloseable {
 
         router.addPublic("/v1/openapi.json", exchange -> exchange.send(Responses.JSON, resource("openapi.json")));
 
-        router.addPublic("/", exchange -> exchange.send("text/plain; charset=utf-8", resource("welcome.txt")));
+        new ConsoleEndpoint().addRoutes(router);
     }
 
     private static String resource(String name) throws IOException {

@@ -98,6 +98,10 @@ final class Exchange {
         response.getHeaders().put(header, value);
     }
 
+    void setHeader(String name, String value) {
+        response.getHeaders().put(name, value);
+    }
+
     void closeConnectionAfterwards() {
         lastOnConnection = true;
     }
@@ -148,10 +152,10 @@ final class Exchange {
     private void start(int status, String contentType) {
         if (!response.isCommitted()) {
             response.setStatus(status);
-            response.getHeaders()
-                    .put(HttpHeader.CONTENT_TYPE, contentType)
-                    .put(NO_SNIFFING)
-                    .put(NO_CACHING);
+            response.getHeaders().put(HttpHeader.CONTENT_TYPE, contentType).put(NO_SNIFFING);
+            if (!response.getHeaders().contains(HttpHeader.CACHE_CONTROL)) {
+                response.getHeaders().put(NO_CACHING);
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ import org.eclipse.jetty.server.Request;
 /** {@code POST /v1/sql}. */
 final class SqlEndpoint {
     static final List<String> PARAMETERS =
-            List.of("format", "wait", "timeout", "spreadsheet", "lease", "table", "row_groups");
+            List.of("format", "wait", "timeout", "spreadsheet", "read_only", "quiet", "lease", "table", "row_groups");
 
     private final RunningRequests running;
     private final Leases leases;
@@ -36,14 +36,17 @@ final class SqlEndpoint {
         Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
         Duration timeout = parameters.duration("timeout");
         boolean waits = waitsForLatest(parameters);
-        ResultStream stream = new ResultStream(
-                exchange,
-                format(exchange.request(), parameters),
-                Boolean.TRUE.equals(parameters.choice("spreadsheet", "true", "false")));
+        boolean readOnly = isSet(parameters, "read_only");
+        boolean quiet = isSet(parameters, "quiet");
+        ResultStream stream =
+                new ResultStream(exchange, format(exchange.request(), parameters), isSet(parameters, "spreadsheet"));
 
         ScriptResult result;
         try (Session session = backend.sql().openSession(exchange.identity());
                 RunningRequests.Slot slot = running.admit(exchange, session::cancel)) {
+            if (readOnly || quiet) {
+                session.refuseWrites(quiet);
+            }
             SqlBody body = SqlBody.read(exchange);
             slot.watchConnection();
             if (waits) {
@@ -78,6 +81,10 @@ final class SqlEndpoint {
             throw parameters.invalid("wait", "absent beside a lease, whose snapshot is fixed when it is created");
         }
         return wait != null;
+    }
+
+    private static boolean isSet(Parameters parameters, String name) {
+        return Boolean.TRUE.equals(parameters.choice(name, "true", "false"));
     }
 
     private static ResultFormat format(Request request, Parameters parameters) {

@@ -21,6 +21,7 @@ import dev.silt.ingest.IngestSettings;
 import dev.silt.ingest.Sources;
 import dev.silt.server.kafka.EmbeddedKafka;
 import dev.silt.sql.SqlEngine;
+import dev.silt.sql.spi.SystemTable;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -33,6 +34,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +97,9 @@ public final class Node implements AutoCloseable {
         kafkaClient.put(BOOTSTRAP_SERVERS, bootstrapServers);
         sources = parts.add(new Sources(database, new IngestSettings(kafkaClient, settings.schemaRegistry()), meters));
 
-        sql = new SqlEngine(database, executor, this::checkpoint, new SourceControl(sources), SourceTables.of(sources));
+        List<SystemTable> systemTables = new ArrayList<>(SourceTables.of(sources));
+        systemTables.addAll(StorageTables.of(database, checkpointer.history()));
+        sql = new SqlEngine(database, executor, this::checkpoint, new SourceControl(sources), systemTables);
         if (settings.warmUp()) {
             parts.add(new WarmUp(sql, folder.resolve("warm-up")));
         }

@@ -227,12 +227,9 @@ class SqlOverHttpTest {
         http.rows("CREATE TABLE documented (a INTEGER)");
         JsonNode paths = json(http.get("/v1/openapi.json")).get("paths");
         assertThat(paths.properties().stream().map(Map.Entry::getKey))
-                .hasSameElementsAs(node.routes().stream()
-                        .map(Route::path)
-                        .filter(path -> !path.equals("/"))
-                        .toList());
+                .hasSameElementsAs(node.routes().stream().map(Route::path).toList());
         for (Map.Entry<String, JsonNode> route : paths.properties()) {
-            String path = route.getKey().replace("{table}", "documented");
+            String path = route.getKey().replace("{table}", "documented").replace("{folder}/{file}", "style/theme.css");
             if (path.contains("{lease}")) {
                 // These need an open lease, and have a test of their own.
                 continue;

@@ -73,6 +73,10 @@ public final class QueryLog {
         }
     }
 
+    public synchronized void forget(Entry entry) {
+        running.remove(entry);
+    }
+
     private synchronized List<List<@Nullable Object>> rows(Identity reader) {
         return Conditions.concat(
                 finished.stream()
