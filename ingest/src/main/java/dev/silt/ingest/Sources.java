@@ -182,7 +182,7 @@ public final class Sources implements AutoCloseable {
 
     /**
      * Returns once every committed record that Kafka holds now is visible. Throws TIMEOUT, or UNAVAILABLE if a source
-     * that is behind is stopped or paused.
+     * that is behind has stopped.
      */
     public void awaitLatest(Duration timeout) {
         Map<String, Source> awaited = Map.copyOf(sources);

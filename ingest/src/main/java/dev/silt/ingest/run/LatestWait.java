@@ -58,14 +58,10 @@ public final class LatestWait {
                 throw new SiltException(
                         ErrorCode.UNAVAILABLE, "source \"%s\" has stopped: %s".formatted(name, progress.error()));
             }
-            if (progress.isPaused()) {
-                throw new SiltException(
-                        ErrorCode.UNAVAILABLE,
-                        "source \"%s\" is paused and behind Kafka: run ALTER SOURCE … RESUME".formatted(name));
-            }
             long left = deadline - System.nanoTime();
             if (left <= 0) {
-                String obstacle = progress.waitingFor();
+                String obstacle =
+                        progress.isPaused() ? "ALTER SOURCE … RESUME, since it is paused" : progress.waitingFor();
                 throw timedOut("source \"%s\" has not reached offset %d of %s%s"
                         .formatted(
                                 name,

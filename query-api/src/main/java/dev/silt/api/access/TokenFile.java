@@ -36,6 +36,7 @@ public record TokenFile(Path path) {
     private static final String NAME = "[A-Za-z0-9][A-Za-z0-9_.@-]{0,62}";
     private static final Pattern LINE =
             Pattern.compile("(" + NAME + ")\\s+(read|write|admin)\\s+sha256:([0-9a-f]{64})");
+    private static final String PREFIX = "silt_";
     private static final int RANDOM_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
 
@@ -70,7 +71,7 @@ public record TokenFile(Path path) {
         }
         byte[] random = new byte[RANDOM_BYTES];
         RANDOM.nextBytes(random);
-        String token = "silt_" + HexFormat.of().formatHex(random);
+        String token = PREFIX + HexFormat.of().formatHex(random);
         change(lines -> {
             if (lines.stream().anyMatch(line -> isOf(name, line))) {
                 throw new SiltException(
@@ -89,6 +90,11 @@ public record TokenFile(Path path) {
                         ErrorCode.NOT_FOUND, "%s has no token of that name: see 'silt token list'".formatted(path));
             }
         });
+    }
+
+    /** For a message that quotes what a user typed, which may be a token in the wrong place. */
+    public static String hideTokens(String text) {
+        return text.replaceAll(PREFIX + "[0-9a-f]{32,}", PREFIX + "…");
     }
 
     static byte[] hash(String token) {

@@ -1,6 +1,5 @@
 package dev.silt.api.http;
 
-import dev.silt.api.access.Connections;
 import dev.silt.api.csv.CsvReader;
 import dev.silt.api.lease.Leases;
 import dev.silt.api.serving.Admission;
@@ -16,12 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.eclipse.jetty.http.UriCompliance;
-import org.eclipse.jetty.server.HttpConfiguration;
-import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
-import org.eclipse.jetty.server.ServerConnector;
-import org.eclipse.jetty.util.HostPort;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,10 +27,9 @@ public final class ApiServer implements AutoCloseable {
     private static final int SPARE_THREADS = 32;
 
     private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
-    private static final int INPUT_BUFFER_BYTES = 64 << 10;
 
     private final Server jetty;
-    private final ServerConnector connector;
+    private final HttpPort port;
     private final ExecutorService parsers;
     private final Admission admission;
     private final RunningRequests running;
@@ -44,33 +37,18 @@ public final class ApiServer implements AutoCloseable {
     private final Router router;
 
     private ApiServer(ApiSettings settings, PrometheusMeterRegistry meters) {
-        QueuedThreadPool threads = new QueuedThreadPool(settings.maxRequests() + SPARE_THREADS, 4);
+        QueuedThreadPool threads = new QueuedThreadPool(settings.limits().requests() + SPARE_THREADS, 4);
         threads.setName("silt-http");
         jetty = new Server(threads);
-        HttpConfiguration http = new HttpConfiguration();
-        http.setSendServerVersion(false);
-        http.setInputBufferSize(INPUT_BUFFER_BYTES);
-        // A table's name may hold any character, and no path ever names a file.
-        http.setUriCompliance(UriCompliance.DEFAULT.with(
-                "TABLE_NAMES",
-                UriCompliance.Violation.AMBIGUOUS_PATH_SEPARATOR,
-                UriCompliance.Violation.AMBIGUOUS_PATH_SEGMENT,
-                UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING,
-                UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS));
-        connector = new ServerConnector(jetty, 0, 1, new HttpConnectionFactory(http));
-        connector.setHost(settings.host());
-        connector.setPort(settings.port());
-        connector.setIdleTimeout(Connections.SILENCE.toMillis());
-        connector.setAcceptQueueSize(1024);
-        jetty.addConnector(connector);
+        port = new HttpPort(jetty, settings);
 
         parsers = Executors.newFixedThreadPool(
                 settings.threads(),
                 Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
-        admission = new Admission(settings.maxRequests());
+        admission = new Admission(settings.limits().requests());
         running = new RunningRequests(admission, meters);
         leases = new Leases(meters, System::nanoTime);
-        router = new Router(settings);
+        router = new Router(settings, port);
         addRoutes(settings, meters);
         jetty.setHandler(router);
         jetty.setErrorHandler(Responses::handleProtocolError);
@@ -141,12 +119,7 @@ public final class ApiServer implements AutoCloseable {
 
     /** Where a client on this machine reaches the server. */
     public URI uri() {
-        String host = switch (connector.getHost()) {
-            case "0.0.0.0" -> "127.0.0.1";
-            case "::", "[::]" -> "::1";
-            default -> connector.getHost();
-        };
-        return URI.create("http://" + HostPort.normalizeHost(host) + ":" + connector.getLocalPort());
+        return port.uri();
     }
 
     /** Refuses new requests, gives running ones a moment to finish, and cancels the rest. */

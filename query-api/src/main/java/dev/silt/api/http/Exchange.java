@@ -27,17 +27,18 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
     private static final HttpField NO_SNIFFING = new PreEncodedHttpField("X-Content-Type-Options", "nosniff");
     private static final HttpField NO_CACHING = new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "no-store");
-    private static final long DISCARD_NANOS = 10_000_000_000L;
 
     private final Request request;
     private final Response response;
     private final Callback callback;
+    private final HttpLimits limits;
     private @Nullable InputStream body;
     private @Nullable Identity identity;
     private List<String> pathVariables = List.of();
     private volatile boolean lastOnConnection;
 
-    Exchange(Request request, Response response, Callback callback) {
+    Exchange(Request request, Response response, Callback callback, HttpLimits limits) {
+        this.limits = limits;
         this.request = request;
         this.response = response;
         this.callback = callback;
@@ -45,6 +46,10 @@ final class Exchange {
 
     Request request() {
         return request;
+    }
+
+    HttpLimits limits() {
+        return limits;
     }
 
     void admit(@Nullable Identity sender, List<String> variables) {
@@ -77,20 +82,12 @@ final class Exchange {
         return body;
     }
 
-    /** Reads on for a while: many clients look at the response only after sending all, and would see just a reset. */
-    void discardBody() {
+    /** Runs {@code then} once the rest of the body has been dropped, perhaps on another thread. */
+    void discardBody(Runnable then) {
         if (body == null && request.getHeaders().contains(HttpHeader.EXPECT)) {
-            return;
-        }
-        long started = System.nanoTime();
-        byte[] scrap = new byte[16 << 10];
-        try {
-            int count = 0;
-            while (count >= 0 && System.nanoTime() - started < DISCARD_NANOS) {
-                count = body().read(scrap);
-            }
-        } catch (IOException | RuntimeException _) {
-            // The client has gone, or its body is malformed. The response is all that is left to try.
+            then.run();
+        } else {
+            BodyDiscarder.discard(this, limits.greeting(), then);
         }
     }
 

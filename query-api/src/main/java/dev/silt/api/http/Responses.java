@@ -26,8 +26,7 @@ final class Responses {
         if (exchange.hasSentBytes()) {
             exchange.abort(failure);
         } else {
-            exchange.discardBody();
-            write(exchange, status, failure);
+            exchange.discardBody(() -> write(exchange, status, failure));
         }
     }
 
@@ -41,7 +40,10 @@ final class Responses {
             case HttpStatus.SERVICE_UNAVAILABLE_503 -> ErrorCode.UNAVAILABLE;
             default -> ErrorCode.INVALID_REQUEST;
         };
-        write(new Exchange(request, response, callback), status, new SiltException(code, message.toString()));
+        write(
+                new Exchange(request, response, callback, HttpLimits.DEFAULT),
+                status,
+                new SiltException(code, message.toString()));
         return true;
     }
 

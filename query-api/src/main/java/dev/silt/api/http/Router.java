@@ -25,9 +25,13 @@ final class Router extends Handler.Abstract {
     private final Map<Route, Route.Endpoint> endpoints = new LinkedHashMap<>();
     private final SiteGuard guard;
     private final Access access;
+    private final HttpPort port;
+    private final HttpLimits limits;
     private volatile @Nullable Backend backend;
 
-    Router(ApiSettings settings) {
+    Router(ApiSettings settings, HttpPort port) {
+        this.port = port;
+        limits = settings.limits();
         guard = new SiteGuard(settings);
         access = settings.access();
     }
@@ -61,7 +65,7 @@ final class Router extends Handler.Abstract {
 
     @Override
     public boolean handle(Request request, Response response, Callback callback) {
-        Exchange exchange = new Exchange(request, response, callback);
+        Exchange exchange = new Exchange(request, response, callback, limits);
         try {
             route(exchange, Objects.requireNonNullElse(request.getHttpURI().getPath(), ""));
         } catch (Refusal refusal) {
@@ -77,6 +81,7 @@ final class Router extends Handler.Abstract {
         // Probes come under whatever name an orchestrator gives the node, and learn nothing.
         if (!path.startsWith("/health/")) {
             guard.check(request);
+            requireRoom(exchange);
         }
         String method = request.getMethod().equals("HEAD") ? "GET" : request.getMethod();
         List<String> allowed = new ArrayList<>();
@@ -100,6 +105,16 @@ final class Router extends Handler.Abstract {
                 HttpStatus.METHOD_NOT_ALLOWED_405,
                 ErrorCode.INVALID_REQUEST,
                 "use %s here".formatted(String.join(" or ", allowed)));
+    }
+
+    private void requireRoom(Exchange exchange) {
+        if (port.isOverfull()) {
+            exchange.setHeader(HttpHeader.CONNECTION, "close");
+            throw new SiltException(
+                    ErrorCode.OVERLOADED,
+                    "%d connections are open already: close some, or try again shortly"
+                            .formatted(limits.connections()));
+        }
     }
 
     private @Nullable Identity identify(Request request, Route route) {

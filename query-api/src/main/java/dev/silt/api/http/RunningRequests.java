@@ -1,6 +1,9 @@
 package dev.silt.api.http;
 
 import dev.silt.api.serving.Admission;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.Limits;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.health.ThreadDeaths;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,7 +15,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.jetty.util.BufferUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds the queries and imports that run at once, and cancels those whose client has gone. Jetty does not read from a
@@ -22,11 +27,17 @@ final class RunningRequests implements AutoCloseable {
     private static final long WATCH_MILLIS = 100;
     private static final Duration GRACE = Duration.ofSeconds(2);
 
+    /** Of all running queries together. A body is in memory several times over. */
+    private static final long MAX_BODY_BYTES =
+            Math.max(Limits.STATEMENT_BYTES, Runtime.getRuntime().maxMemory() / 24);
+
     /** A request's place, which it must give up before the last byte of its response. */
     final class Slot implements AutoCloseable {
         private final Exchange exchange;
         private final Runnable cancel;
+        private long heldBytes;
         private boolean watched;
+        private @Nullable Thread waiting;
 
         private Slot(Exchange exchange, Runnable cancel) {
             this.exchange = exchange;
@@ -38,6 +49,37 @@ final class RunningRequests implements AutoCloseable {
             watched = true;
         }
 
+        /** Counts a body's bytes until the request ends. */
+        void hold(int bytes) {
+            heldBytes += bytes;
+            if (bodyBytes.addAndGet(bytes) > MAX_BODY_BYTES) {
+                throw new SiltException(
+                        ErrorCode.OVERLOADED, "other large requests hold the memory for this one: try again shortly");
+            }
+        }
+
+        /** Runs a wait that an interrupt ends. It must touch no file, which an interrupt would close for everyone. */
+        void await(Runnable wait) {
+            setWaiting(Thread.currentThread());
+            try {
+                wait.run();
+            } finally {
+                setWaiting(null);
+                Thread.interrupted();
+            }
+        }
+
+        private synchronized void setWaiting(@Nullable Thread thread) {
+            waiting = thread;
+        }
+
+        private synchronized void stop() {
+            cancel.run();
+            if (waiting != null) {
+                waiting.interrupt();
+            }
+        }
+
         private synchronized void probe() {
             if (!watched) {
                 return;
@@ -45,25 +87,27 @@ final class RunningRequests implements AutoCloseable {
             try {
                 int count = exchange.endPoint().fill(BufferUtil.allocate(1));
                 if (count < 0) {
-                    cancel.run();
+                    stop();
                 } else if (count > 0) {
                     // That byte began a pipelined request, which its client will repeat on a new connection.
                     exchange.closeConnectionAfterwards();
                 }
             } catch (IOException _) {
-                cancel.run();
+                stop();
             }
         }
 
         @Override
         public synchronized void close() {
             watched = false;
+            bodyBytes.addAndGet(-heldBytes);
             slots.remove(this);
             admission.leave();
         }
     }
 
     private final Admission admission;
+    private final AtomicLong bodyBytes = new AtomicLong();
     private final Set<Slot> slots = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService watcher = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("silt-http-watcher").daemon().factory());
@@ -93,7 +137,7 @@ final class RunningRequests implements AutoCloseable {
     @Override
     public void close() {
         if (!admission.drain(GRACE)) {
-            slots.forEach(slot -> slot.cancel.run());
+            slots.forEach(Slot::stop);
             admission.drain(GRACE);
         }
         watching.cancel(false);

@@ -19,16 +19,19 @@ final class SiteGuard {
 
     private final Set<String> names = new HashSet<>();
 
+    /** A rebound page has no token, so a server that asks for one may go by any name. */
+    private final boolean anyName;
+
     SiteGuard(ApiSettings settings) {
+        anyName = settings.access().requiresToken();
         names.add("localhost");
-        names.add("127.0.0.1");
         names.add(settings.host().toLowerCase(Locale.ROOT));
         settings.allowedHosts().forEach(name -> names.add(name.toLowerCase(Locale.ROOT)));
     }
 
     void check(Request request) {
         String name = Request.getServerName(request).toLowerCase(Locale.ROOT);
-        if (!names.contains(name) && !ADDRESS.matcher(name).matches()) {
+        if (!anyName && !names.contains(name) && !ADDRESS.matcher(name).matches()) {
             throw new SiltException(
                     ErrorCode.FORBIDDEN,
                     "this server does not answer to the name \"%s\": use its address, or start it with --allowed-hosts"

@@ -13,11 +13,15 @@ import dev.silt.engine.error.Limits;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.Utf8;
 import dev.silt.engine.type.DataType;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeoutException;
+import java.util.function.IntConsumer;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -31,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 record SqlBody(String sql, List<@Nullable Object> parameters) {
     static final int MAX_BYTES = Limits.STATEMENT_BYTES;
 
+    private static final int SMALL_BYTES = 64 << 10;
+    private static final int PART_BYTES = 4096;
     private static final String SHAPE = "send {\"sql\": \"…\", \"params\": […]}, or plain SQL as text/plain";
 
     /** Loaded by the first JSON body. */
@@ -44,12 +50,12 @@ record SqlBody(String sql, List<@Nullable Object> parameters) {
                 .build();
     }
 
-    static SqlBody read(Exchange exchange) throws IOException {
-        long declared = exchange.request().getLength();
-        if (declared > MAX_BYTES) {
+    /** {@code hold} is told of the memory that a large body takes, and may refuse it. */
+    static SqlBody read(Exchange exchange, IntConsumer hold) throws IOException {
+        if (exchange.request().getLength() > MAX_BYTES) {
             throw tooLarge();
         }
-        byte[] bytes = exchange.body().readNBytes((declared < 0 ? MAX_BYTES : (int) declared) + 1);
+        byte[] bytes = readInTime(exchange, hold);
         if (bytes.length > MAX_BYTES) {
             throw tooLarge();
         }
@@ -67,6 +73,38 @@ record SqlBody(String sql, List<@Nullable Object> parameters) {
             throw invalid("there is no SQL: send it as the body, as curl -d 'SELECT 1' does");
         }
         return body;
+    }
+
+    /** Stops soon after the limit. A client that sends a byte now and then must not keep its slot for ever. */
+    private static byte[] readInTime(Exchange exchange, IntConsumer hold) throws IOException {
+        Duration patience = exchange.limits().silence();
+        long deadline = System.nanoTime() + patience.toNanos();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        byte[] part = new byte[PART_BYTES];
+        try {
+            for (int count;
+                    bytes.size() <= MAX_BYTES && (count = exchange.body().read(part)) >= 0; ) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw tooSlow(patience);
+                } else if (bytes.size() > SMALL_BYTES) {
+                    hold.accept(count);
+                }
+                bytes.write(part, 0, count);
+            }
+        } catch (IOException failure) {
+            if (failure.getCause() instanceof TimeoutException) {
+                throw tooSlow(patience);
+            }
+            throw failure;
+        }
+        return bytes.toByteArray();
+    }
+
+    private static Refusal tooSlow(Duration patience) {
+        return new Refusal(
+                HttpStatus.REQUEST_TIMEOUT_408,
+                ErrorCode.LIMIT_EXCEEDED,
+                "the body took longer than %d s to arrive".formatted(patience.toSeconds()));
     }
 
     private static SqlBody fromJson(String text) {

@@ -47,10 +47,11 @@ final class SqlEndpoint {
             if (readOnly || quiet) {
                 session.refuseWrites(quiet);
             }
-            SqlBody body = SqlBody.read(exchange);
+            SqlBody body = SqlBody.read(exchange, slot::hold);
             slot.watchConnection();
             if (waits) {
-                backend.awaitLatest().accept(timeout == null ? Admission.LONGEST_WAIT : timeout);
+                Duration patience = timeout == null ? Admission.LONGEST_WAIT : timeout;
+                slot.await(() -> backend.awaitLatest().accept(patience));
                 long waited = System.nanoTime() - started;
                 meters.waited(waited);
                 timeout = timeout == null ? null : Duration.ofNanos(Math.max(1, timeout.toNanos() - waited));

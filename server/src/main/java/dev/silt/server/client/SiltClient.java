@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.net.ConnectException;
+import java.net.ProtocolException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -26,6 +27,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** The HTTP API from the outside. Refusals come back as the {@link SiltException} that the server raised. */
 public final class SiltClient implements AutoCloseable {
@@ -40,13 +44,20 @@ public final class SiltClient implements AutoCloseable {
     }
 
     private final String base;
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(10))
-            .build();
+    private final @Nullable String token;
+    private final HttpClient http;
 
     public SiltClient(URI server) {
+        this(server, null, null);
+    }
+
+    /** Without a TLS context, it trusts the system's certificates. */
+    public SiltClient(URI server, @Nullable String token, @Nullable SSLContext tls) {
         base = server.toString().replaceFirst("/+$", "");
+        this.token = token;
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
+        http = (tls == null ? builder : builder.sslContext(tls)).build();
     }
 
     public String address() {
@@ -102,7 +113,7 @@ public final class SiltClient implements AutoCloseable {
         String query = parameters.entrySet().stream()
                 .map(parameter -> parameter.getKey() + "=" + encode(parameter.getValue()))
                 .collect(Collectors.joining("&"));
-        HttpRequest request = HttpRequest.newBuilder(URI.create(base + path + (query.isEmpty() ? "" : "?" + query)))
+        HttpRequest request = request(path + (query.isEmpty() ? "" : "?" + query))
                 .method(method, body)
                 .build();
         try {
@@ -116,15 +127,33 @@ public final class SiltClient implements AutoCloseable {
                     ErrorCode.UNAVAILABLE,
                     "no server answers at %s: start one with 'silt serve', or name yours with --url".formatted(base),
                     absent);
+        } catch (SSLException untrusted) {
+            throw new SiltException(
+                    ErrorCode.UNAVAILABLE,
+                    "TLS with %s failed (%s): check the URL, and name a private certificate with --tls-ca"
+                            .formatted(base, untrusted.getMessage()),
+                    untrusted);
         } catch (IOException failure) {
             throw new SiltException(
                     ErrorCode.UNAVAILABLE,
-                    "the request to %s failed: %s".formatted(base, failure.getMessage()),
+                    "the request to %s failed: %s%s".formatted(base, failure.getMessage(), plainTextHint(failure)),
                     failure);
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw new SiltException(ErrorCode.CANCELLED, "cancelled", interrupted);
         }
+    }
+
+    private HttpRequest.Builder request(String target) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + target));
+        return token == null ? request : request.header("Authorization", "Bearer " + token);
+    }
+
+    /** A port with TLS answers plain text with an alert, in which the client finds no response. */
+    private String plainTextHint(IOException failure) {
+        boolean garbled = failure instanceof ProtocolException
+                || String.valueOf(failure.getMessage()).contains("HTTP/1.1");
+        return garbled && base.startsWith("http:") ? ". If the server has TLS, its --url starts with https" : "";
     }
 
     private SiltException refusal(HttpResponse<InputStream> response) throws IOException {

@@ -2,6 +2,7 @@ package dev.silt.server.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.silt.api.access.TokenFile;
 import dev.silt.engine.error.SiltException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -56,6 +57,7 @@ public final class Main {
                 .addSubcommand(new BackupCommand(console))
                 .addSubcommand(new RestoreCommand(console))
                 .addSubcommand(new VerifyCommand(console))
+                .addSubcommand(new TokenCommand(console))
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)
                 .setUsageHelpLongOptionsMaxWidth(32)
@@ -78,6 +80,11 @@ public final class Main {
             cure = "the commands are %s; %s"
                     .formatted(String.join(", ", command.getSubcommands().keySet()), cure);
         }
+        if (mistake instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+            // The value may be a password, for which there is no flag.
+            return "Unknown option '%s': %s"
+                    .formatted(unmatched.getUnmatched().getFirst().split("=", 2)[0], cure);
+        }
         return mistake.getMessage() + ": " + cure;
     }
 
@@ -97,7 +104,8 @@ public final class Main {
     }
 
     private static int report(Console console, String message, int exitCode) {
-        console.err().println("silt: " + message.replaceAll("\\s*\\p{Cntrl}[\\s\\p{Cntrl}]*", " "));
+        console.err()
+                .println("silt: " + TokenFile.hideTokens(message).replaceAll("\\s*\\p{Cntrl}[\\s\\p{Cntrl}]*", " "));
         return exitCode;
     }
 }

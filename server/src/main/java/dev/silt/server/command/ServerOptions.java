@@ -1,14 +1,14 @@
 package dev.silt.server.command;
 
+import dev.silt.api.access.Access;
 import dev.silt.server.node.MemoryBudget;
 import dev.silt.server.node.NodeSettings;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code serve} and {@code demo}. The fields only declare them: {@link Settings} reads the values. */
@@ -78,10 +78,8 @@ final class ServerOptions {
     @Nullable
     String warmUp;
 
-    @Option(
-            names = "--allow-anyone-on-the-network",
-            description = "Permits a --host beyond loopback, where anyone can read and change all data.")
-    boolean allowAnyone;
+    @Mixin
+    AccessOptions access = new AccessOptions();
 
     @Option(
             names = "--allowed-hosts",
@@ -99,12 +97,12 @@ final class ServerOptions {
 
     static NodeSettings resolve(Settings settings) {
         String address = settings.text("host", DEFAULT_HOST);
-        requirePermissionBeyondLoopback(address, settings.flag("allow-anyone-on-the-network", false));
-
+        Access clientAccess = AccessOptions.resolve(settings, address);
         Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
         long heapBytes = Runtime.getRuntime().maxMemory();
         return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), settings.text("kafka"))
                 .withHost(address)
+                .withAccess(clientAccess)
                 .withPort(settings.port("port", DEFAULT_PORT))
                 .withPostgresPort(postgresPort(settings))
                 .withAllowedHosts(names(settings.text("allowed-hosts", "")))
@@ -116,19 +114,6 @@ final class ServerOptions {
                 .withThreads(settings.number("threads", Runtime.getRuntime().availableProcessors(), 1, 1024))
                 .withAutoCheckpoint(settings.flag("auto-checkpoint", true))
                 .withWarmUp(settings.flag("warm-up", true));
-    }
-
-    private static void requirePermissionBeyondLoopback(String address, boolean permitted) {
-        try {
-            if (!Arrays.stream(InetAddress.getAllByName(address)).allMatch(InetAddress::isLoopbackAddress)
-                    && !permitted) {
-                throw new UsageException(("on %s anyone on the network could read and change all data, since there is"
-                                + " no authentication: use 127.0.0.1, or add --allow-anyone-on-the-network")
-                        .formatted(address));
-            }
-        } catch (UnknownHostException unknown) {
-            throw new UsageException("the host \"%s\" is unknown: give an address of this machine".formatted(address));
-        }
     }
 
     /** Whoever asks for a free HTTP port runs beside other nodes, and so needs a free one here too. */

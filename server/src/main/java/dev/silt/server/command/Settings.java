@@ -20,10 +20,15 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Looks a setting up among the flags, then the variables, then the configuration file. Errors say where it was. */
 final class Settings {
+    /** Like the registry's credentials, it is no flag. */
+    static final String KEY_PASSWORD = "tls-key-password";
+
     private static final String KAFKA_PREFIX = "kafka.";
     private static final String REGISTRY_PREFIX = "schema-registry-";
     private static final Set<String> REGISTRY_CREDENTIALS = Set.of("user", "password", "token");
     private static final Pattern SIZE = Pattern.compile("([1-9][0-9]{0,8})([mgt])(i?b)?", Pattern.CASE_INSENSITIVE);
+
+    private static final Pattern SETTING_NAME = Pattern.compile("[a-z][a-z._-]{0,60}");
 
     private record Found(String value, String origin) {
         UsageException invalid(String expectation) {
@@ -101,6 +106,16 @@ final class Settings {
         throw found.invalid("a size of at least %dm, such as 1500m or 4g".formatted(least >> 20));
     }
 
+    /** The name of a file that holds secrets. Errors quote it, so the secret itself in its place is refused here. */
+    @Nullable
+    Path secretFile(String name) {
+        Found found = find(name);
+        if (found != null && found.value.matches("(?s).*(-----BEGIN|sha256:|\\p{Cntrl}).*|[\\w+/=]{200,}")) {
+            throw new UsageException("%s must be the name of a file, not its content".formatted(found.origin));
+        }
+        return found == null ? null : Path.of(found.value);
+    }
+
     /** The file's {@code kafka.*} settings, without the prefix. */
     Map<String, String> kafkaClient() {
         Map<String, String> client = new HashMap<>();
@@ -157,11 +172,21 @@ final class Settings {
         Set<String> known = knownNames();
         for (String key : properties.stringPropertyNames()) {
             if (!known.contains(key) && !key.startsWith(KAFKA_PREFIX)) {
-                throw new UsageException("%s has an unknown setting \"%s\": use kafka.* or one of %s"
-                        .formatted(name, key, String.join(", ", known)));
+                throw unknownSetting(name, key, properties.getProperty(key), known);
             }
             file.put(key, properties.getProperty(key));
         }
+    }
+
+    /** A secret that has slipped onto a line of its own reads as a key, and must not be quoted. */
+    private static UsageException unknownSetting(String name, String key, String value, Set<String> known) {
+        if (value.isBlank() || !SETTING_NAME.matcher(key).matches()) {
+            return new UsageException(
+                    "%s has a line that is no setting: write name = value, and end a line that goes on with \\"
+                            .formatted(name));
+        }
+        return new UsageException("%s has an unknown setting \"%s\": use kafka.* or one of %s"
+                .formatted(name, key, String.join(", ", known)));
     }
 
     /** The flags of all commands, so that one file can serve them all. */
@@ -172,6 +197,7 @@ final class Settings {
                 .filter(option -> !option.usageHelp() && !option.versionHelp())
                 .forEach(option -> names.add(option.longestName().substring("--".length())));
         REGISTRY_CREDENTIALS.forEach(credential -> names.add(REGISTRY_PREFIX + credential));
+        names.add(KEY_PASSWORD);
         names.remove("config");
         return names;
     }

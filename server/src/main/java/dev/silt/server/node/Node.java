@@ -219,7 +219,7 @@ public final class Node implements AutoCloseable {
                 settings.port(),
                 settings.allowedHosts(),
                 settings.threads(),
-                ApiSettings.DEFAULT_MAX_REQUESTS,
+                settings.httpLimits(),
                 settings.access());
     }
 }

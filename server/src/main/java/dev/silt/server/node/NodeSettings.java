@@ -1,6 +1,7 @@
 package dev.silt.server.node;
 
 import dev.silt.api.access.Access;
+import dev.silt.api.http.HttpLimits;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +17,7 @@ public final class NodeSettings implements Cloneable {
     private @Nullable Integer postgresPort = 0;
     private Set<String> allowedHosts = Set.of();
     private Access access = Access.OPEN;
+    private HttpLimits httpLimits = HttpLimits.DEFAULT;
     private int kafkaPort;
     private Map<String, String> kafkaClient = Map.of();
     private Map<String, String> schemaRegistry = Map.of();
@@ -83,6 +85,14 @@ public final class NodeSettings implements Cloneable {
 
     public NodeSettings withAccess(Access value) {
         return with(copy -> copy.access = value);
+    }
+
+    public HttpLimits httpLimits() {
+        return httpLimits;
+    }
+
+    public NodeSettings withHttpLimits(HttpLimits value) {
+        return with(copy -> copy.httpLimits = value);
     }
 
     public int kafkaPort() {

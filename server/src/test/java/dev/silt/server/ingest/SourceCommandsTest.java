@@ -27,7 +27,8 @@ class SourceCommandsTest extends NodeFixture {
         sendNumbers(topic, 2, 4);
         restart();
         assertThat(status()).contains("paused");
-        assertThatThrownBy(this::numbers).hasMessageContaining("paused");
+        assertThatThrownBy(() -> node().sources().awaitLatest(Duration.ofMillis(200)))
+                .hasMessageContaining("after 200 ms");
         assertThat(sql("SELECT next_offset, end_offset, lag FROM system.partitions"))
                 .isEqualTo("[[2,4,2]]");
         sql("ALTER SOURCE s RESET TO '%s:0=3'; ALTER SOURCE s RESUME".formatted(topic));

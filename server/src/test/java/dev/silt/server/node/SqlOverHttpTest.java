@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.silt.api.access.Access;
+import dev.silt.api.access.Connections;
 import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
+import dev.silt.api.http.HttpLimits;
 import dev.silt.api.http.Route;
 import dev.silt.server.kafka.LoopbackPorts;
 import dev.silt.server.kafka.TestKafka;
@@ -19,6 +21,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -188,7 +191,25 @@ class SqlOverHttpTest {
         }
         http.rows("ALTER SOURCE fresh PAUSE");
         kafka.send(topic, null, "{\"n\":21}");
-        assertRefused(http.post("/v1/sql?wait=latest", "SELECT 1"), 503, "unavailable");
+        // On a busy machine, the time may run out before Kafka has said where the topic ends.
+        await(
+                "the timeout names the source",
+                () -> assertRefused(http.post("/v1/sql?wait=latest&timeout=300ms", "SELECT 1"), 504, "timeout")
+                        .get("message")
+                        .asText()
+                        .matches(".*source \"fresh\".*paused"));
+        try (Socket _ = http.open(Http.request("/v1/sql?wait=latest&timeout=1h", "localhost", "SELECT 1"))) {
+            await("the request waits", () -> http.metric(RUNNING) == 1);
+        }
+        await("the disconnect has ended the wait", () -> http.metric(RUNNING) == 0);
+        try (Socket waiting =
+                http.open(Http.request("/v1/sql?wait=latest", "localhost", "SELECT count(*) FROM fresh"))) {
+            await("the request waits", () -> http.metric(RUNNING) == 1);
+            http.rows("ALTER SOURCE fresh RESUME");
+            assertThat(waiting.getInputStream())
+                    .asString(StandardCharsets.UTF_8)
+                    .contains("[[21]]");
+        }
         http.rows("DROP SOURCE fresh");
     }
 
@@ -203,7 +224,8 @@ class SqlOverHttpTest {
 
     @Test
     void isLiveBeforeItIsReadyAndShedsLoadWhenFull() throws Exception {
-        ApiSettings oneSlot = new ApiSettings("127.0.0.1", 0, Set.of(), 1, 1, Access.OPEN);
+        HttpLimits limits = new HttpLimits(1, 100, Connections.GREETING_TIME, Connections.SILENCE);
+        ApiSettings oneSlot = new ApiSettings("127.0.0.1", 0, Set.of(), 1, limits, Access.OPEN);
         try (ApiServer server = ApiServer.listen(oneSlot, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT))) {
             Http small = new Http(server.uri());
             assertThat(small.get("/health/live").statusCode()).isEqualTo(200);
