@@ -1,10 +1,9 @@
-package dev.silt.server.ingest;
+package dev.silt.server.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.server.kafka.LoopbackPorts;
-import dev.silt.server.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A PostgreSQL server on loopback, from the installed programs. It refuses to run as root, so root runs it as nobody. */
-final class Postgres implements AutoCloseable {
+public final class Postgres implements AutoCloseable {
     private static final boolean ROOT = "root".equals(System.getProperty("user.name"));
 
     private final Path programs = Programs.require("initdb").getParent();
@@ -23,7 +22,7 @@ final class Postgres implements AutoCloseable {
     private final int port = LoopbackPorts.free();
 
     /** Skips the test if PostgreSQL is not installed, except under CI. The folder must be in one that all may enter. */
-    Postgres(Path folder) throws IOException {
+    public Postgres(Path folder) throws IOException {
         this.folder = folder;
         if (ROOT) {
             Files.setOwner(
@@ -44,11 +43,11 @@ final class Postgres implements AutoCloseable {
         run("pg_ctl", "start", "--pgdata=data", "--log=server.log", "--options=" + options);
     }
 
-    int port() {
+    public int port() {
         return port;
     }
 
-    Connection connect() throws SQLException {
+    public Connection connect() throws SQLException {
         return DriverManager.getConnection("jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres");
     }
 
