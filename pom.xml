@@ -31,6 +31,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.source>25</maven.compiler.source>
     <maven.compiler.target>25</maven.compiler.target>
+    <!-- Jazzer's hooks would slow every later test in the same JVM, so only fuzzing has them. -->
+    <fuzzing>false</fuzzing>
     <kafka.version>4.4.0</kafka.version>
     <calcite.version>1.42.0</calcite.version>
     <jetty.version>12.1.15</jetty.version>
@@ -236,7 +238,30 @@
           <configuration>
             <argLine>${test.jvm.options}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <systemPropertyVariables>
+              <jazzer.hooks>${fuzzing}</jazzer.hooks>
+              <jazzer.instrument>dev.silt.**</jazzer.instrument>
+            </systemPropertyVariables>
           </configuration>
+        </plugin>
+        <!-- Shares the engine's simulated disk. A test jar would break builds that skip the tests. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.2</version>
+          <executions>
+            <execution>
+              <id>simulation</id>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>../engine/src/test/java/dev/silt/engine/simulation</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -272,6 +297,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>env.JAZZER_FUZZ</name>
+        </property>
+      </activation>
+      <properties>
+        <fuzzing>true</fuzzing>
+      </properties>
+    </profile>
     <!-- Error Prone on all code and NullAway on the source. Maven itself must run on JDK 25. -->
     <profile>
       <id>lint</id>

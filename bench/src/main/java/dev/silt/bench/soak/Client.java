@@ -48,7 +48,7 @@ final class Client {
                         .formatted(rounds),
                 Math.min(1000, changes.rows()));
         silt.query("DROP TABLE copy" + rounds);
-        expectRefusal("BEGIN; SELECT sum(1 / kind) FROM scattered", "division_by_zero");
+        expectRefusal("BEGIN; SELECT sum(1 / kind) FROM scattered; COMMIT", "division_by_zero");
         if (rounds % ROUNDS_PER_BACKUP == 0) {
             silt.discardBackup();
         }

@@ -1,139 +1,189 @@
 package dev.silt.engine.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
-import dev.silt.engine.simulation.SimulatedDisk;
-import java.nio.file.Path;
+import dev.silt.engine.schema.Column;
+import dev.silt.engine.simulation.Schedule;
+import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.Values;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Random;
-import java.util.function.Predicate;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Power cuts, kills and I/O errors at any operation, recovery included. Afterwards the table must equal the model at
- * the offset that was committed with it, and that offset must be no older than the last acknowledged one.
+ * Transactions, DDL, loads and checkpoints under a {@link Schedule} of faults. After each, the tables must equal the
+ * model at the offset that was committed with them, and that offset must be no older than the last acknowledged one.
  */
 class CrashTest {
     @Test
     void everyAcknowledgedCommitSurvivesWithItsOffset() {
-        for (int seed = 0; seed < Integer.getInteger("silt.test.schedules", 200); seed++) {
-            Throwable failure = failureOf(seed, _ -> false);
-            if (failure != null) {
-                throw new AssertionError("schedule " + seed, failure);
-            }
-        }
+        Schedule.runMany(200, seed -> new Tables(new Workload(seed, 60)));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {".log", ".rows", ".delta", "manifest.draft", "/tables", "/log", "/data"})
+    @ValueSource(strings = {".log", ".rows", ".delta", "manifest.draft", "next.draft", "/tables", "/log", "/data"})
     void aMissingSyncIsCaught(String suffix) {
-        Predicate<Path> skipped = path -> path.toString().endsWith(suffix);
-        assertThat(IntStream.range(0, 200).anyMatch(seed -> failureOf(seed, skipped) != null))
+        assertThat(Schedule.catches(
+                        path -> path.toString().endsWith(suffix), seed -> new Tables(new Workload(seed, 60))))
                 .isTrue();
     }
 
-    private static Throwable failureOf(int seed, Predicate<Path> skippedSyncs) {
-        return catchThrowable(() -> new Schedule(seed, skippedSyncs).run());
-    }
-
-    private static final class Schedule {
+    /** The table {@code t}, and perhaps an {@code old} one that it has replaced. */
+    private static final class Tables extends Schedule {
         private final Workload workload;
-        private final Random random;
-        /** The table after each commit, by offset; the last may not have been acknowledged. */
-        private final List<ModelTable> states = new ArrayList<>();
+        /** The tables after each commit, by offset; the last may not have been acknowledged. */
+        private final List<Map<String, ModelTable>> states = new ArrayList<>(List.of(Map.of()));
 
-        private SimulatedDisk disk = new SimulatedDisk();
-        private int acknowledged = -1;
+        private int acknowledged;
 
-        Schedule(int seed, Predicate<Path> skippedSyncs) {
-            workload = new Workload(seed, 60);
-            random = workload.random;
-            disk.ignoresSyncOf = skippedSyncs;
+        Tables(Workload workload) {
+            super(workload.random);
+            this.workload = workload;
         }
 
-        void run() {
-            for (int life = 0; life < 5; life++) {
-                disk.cutPowerAfter(random.nextInt(random.nextInt(4) == 0 ? 25 : 500));
-                if (random.nextInt(3) == 0) {
-                    disk.failAfter(random.nextInt(200), 1 + random.nextInt(4));
-                }
-                Throwable end = catchThrowable(this::live);
-                if (end != null && !(end instanceof SimulatedDisk.PowerCut) && !isDiskFailure(end)) {
-                    throw new AssertionError(end);
-                }
-                disk = random.nextInt(4) == 0 ? disk.afterKill() : disk.afterPowerCut(random);
-            }
-            recover().close();
+        @Override
+        protected DatabaseOptions options() {
+            // With the smaller budget for pending changes, most transactions write row groups of their own.
+            return Scenario.tinyOptions(disk, random, 16);
         }
 
-        private void live() {
-            Database database = recover();
-            while (database.writeFailure() == null) {
-                try {
-                    step(database);
-                } catch (SiltException failure) {
-                    assertThat(isDiskFailure(failure)).as("%s", failure).isTrue();
-                    if (database.writeFailure() == null) {
-                        // The database goes on, so the failed commit must have left no trace.
-                        states.subList(acknowledged + 1, states.size()).clear();
-                    }
-                }
-            }
-        }
-
-        private Database recover() {
-            Database database = Database.open(Scenario.FOLDER, Scenario.tinyOptions(disk, random, 16));
+        @Override
+        protected void recovered(Database database) {
             try (Snapshot snapshot = database.snapshot()) {
-                int offset = Integer.parseInt(snapshot.properties("offsets").getOrDefault("t", "-1"));
+                int offset = Integer.parseInt(snapshot.properties("offsets").getOrDefault("t", "0"));
                 assertThat(offset).isBetween(acknowledged, states.size() - 1);
                 acknowledged = offset;
                 states.subList(offset + 1, states.size()).clear();
-                if (offset < 0) {
-                    assertThat(snapshot.tables()).isEmpty();
-                } else {
-                    TableChecks.assertMatches(snapshot, states.getLast(), workload);
-                }
+                assertThat(snapshot.tables())
+                        .map(table -> table.schema().name())
+                        .containsExactlyElementsOf(states.getLast().keySet());
+                states.getLast().values().forEach(model -> TableChecks.assertMatches(snapshot, model, workload));
             }
-            return database;
         }
 
-        private void step(Database database) {
-            switch (states.isEmpty() ? -1 : random.nextInt(6)) {
+        @Override
+        protected void step(Database database) {
+            switch (acknowledged == 0 ? -1 : random.nextInt(8)) {
                 case 0 -> Scenario.rewrite(database, random, () -> commit(database));
                 case 1 -> database.maintenance().persist();
+                case 2, 3 -> transact(database);
                 default -> commit(database);
+            }
+        }
+
+        /** The failed commit must have left no trace, and reads must go on. */
+        @Override
+        protected void stepFailed(Database database) {
+            states.subList(acknowledged + 1, states.size()).clear();
+            if (random.nextInt(4) == 0) {
+                recovered(database);
             }
         }
 
         private void commit(Database database) {
             database.write(transaction -> {
-                ModelTable next;
-                if (states.isEmpty() || random.nextInt(30) == 0) {
-                    if (!states.isEmpty()) {
-                        transaction.dropTable("t");
-                    }
-                    next = new ModelTable(workload.schema("t"));
-                    transaction.createTable(next.schema);
-                    Scenario.load(transaction, next, workload, 40);
-                } else {
-                    next = states.getLast().copy();
-                    Scenario.statement(transaction, next, workload, 20);
-                }
-                transaction.putProperty("offsets", "t", Integer.toString(states.size()));
-                states.add(next);
+                Map<String, ModelTable> next = copyOfState();
+                change(transaction, next);
+                end(transaction, next);
             });
             acknowledged = states.size() - 1;
         }
 
-        private static boolean isDiskFailure(Throwable failure) {
-            return failure instanceof SiltException coded && coded.code() == ErrorCode.STORAGE_FAILURE;
+        /** Several statements, with checkpoints and another transaction's commit between them. */
+        private void transact(Database database) {
+            try (Transaction transaction = database.begin()) {
+                Map<String, ModelTable> next = copyOfState();
+                for (int statements = 1 + random.nextInt(3); statements > 0; statements--) {
+                    change(transaction, next);
+                    switch (random.nextInt(6)) {
+                        case 0 -> Scenario.rewrite(database, random, () -> {});
+                        case 1 -> database.maintenance().persist();
+                        case 2 -> database.write(other -> other.putProperty("other", "key", "value"));
+                        default -> {}
+                    }
+                }
+                if (random.nextInt(5) > 0) {
+                    end(transaction, next);
+                    transaction.commit();
+                    acknowledged = states.size() - 1;
+                }
+            }
+        }
+
+        private Map<String, ModelTable> copyOfState() {
+            Map<String, ModelTable> copy = new TreeMap<>(states.getLast());
+            copy.replaceAll((_, table) -> table.copy());
+            return copy;
+        }
+
+        private void end(Transaction transaction, Map<String, ModelTable> next) {
+            transaction.putProperty("offsets", "t", Integer.toString(states.size()));
+            states.add(next);
+        }
+
+        private void change(Transaction transaction, Map<String, ModelTable> tables) {
+            switch (tables.isEmpty() ? 0 : random.nextInt(25)) {
+                case 0 -> replaceTable(transaction, tables);
+                case 1 -> changeLastColumn(transaction, tables.get("t"));
+                default -> Scenario.statement(transaction, tables.get("t"), workload, 20);
+            }
+            ModelTable old = tables.get("old");
+            if (old != null && random.nextBoolean()) {
+                Workload.apply(transaction, old, workload.changes(old.schema, 5));
+            }
+        }
+
+        private void replaceTable(Transaction transaction, Map<String, ModelTable> tables) {
+            if (tables.remove("old") != null) {
+                transaction.dropTable("old");
+            }
+            ModelTable replaced = tables.remove("t");
+            if (replaced != null) {
+                replaced.schema = replaced.schema.withName("old");
+                transaction.alterTable("t", replaced.schema);
+                tables.put("old", replaced);
+            }
+            ModelTable fresh = new ModelTable(workload.schema("t"));
+            transaction.createTable(fresh.schema);
+            Scenario.load(transaction, fresh, workload, 40);
+            tables.put("t", fresh);
+        }
+
+        /** Turns integers into decimals, which rewrites the table; or else renames the column. */
+        private void changeLastColumn(Transaction transaction, ModelTable model) {
+            Column column = model.schema.columns().getLast();
+            if (!column.type().equals(DataType.BIGINT)) {
+                model.schema = model.schema.withColumnChanged(column.withName(column.name() + "r"));
+                transaction.alterTable("t", model.schema);
+                return;
+            }
+            DataType wide = DataType.decimal(30, 2);
+            transaction.changeColumnType(
+                    "t",
+                    column,
+                    wide,
+                    longs -> Values.vectorOf(
+                            wide,
+                            IntStream.range(0, longs.size())
+                                    .mapToObj(row -> widen(Values.read(DataType.BIGINT, longs, row)))
+                                    .toArray()));
+            model.schema = transaction.table("t").schema();
+            model.rows.replaceAll((_, old) -> {
+                Map<Integer, Object> row = new HashMap<>(old);
+                row.put(column.id(), widen(old.get(column.id())));
+                return row;
+            });
+        }
+
+        private static Object widen(Object value) {
+            return value == null ? null : BigDecimal.valueOf((Long) value).setScale(2);
         }
     }
 }

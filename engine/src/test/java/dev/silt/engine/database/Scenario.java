@@ -2,6 +2,7 @@ package dev.silt.engine.database;
 
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.simulation.Schedule;
 import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.table.ChangeKind;
 import java.nio.file.Path;
@@ -12,7 +13,7 @@ import java.util.Random;
 
 /** Random steps that the property tests are made of, on the table {@code t}. */
 final class Scenario {
-    static final Path FOLDER = Path.of("/data");
+    static final Path FOLDER = Schedule.FOLDER;
 
     private Scenario() {}
 

@@ -33,6 +33,11 @@ final class Committer {
     /** A delivery, its rows if they could be decoded ahead, and the ids of its topics. */
     record Work(Delivery delivery, @Nullable Decoded decoded, Map<String, Uuid> topicIds) {}
 
+    @FunctionalInterface
+    interface Pause {
+        void await() throws InterruptedException;
+    }
+
     private final Database database;
     private final SourceDefinition source;
     private final @Nullable SchemaRegistry registry;
@@ -62,7 +67,7 @@ final class Committer {
         for (Work work = handover.take(); work != null; work = handover.take()) {
             try (Delivery _ = work.delivery) {
                 awaitRoom();
-                commit(work);
+                commit(work, () -> handover.awaitClose(RETRY_PAUSE));
             }
         }
     }
@@ -81,7 +86,7 @@ final class Committer {
     }
 
     /** Commits the work or, if the source is to stop at a bad record, whatever precedes that. */
-    private void commit(Work whole) throws InterruptedException {
+    void commit(Work whole, Pause beforeRetry) throws InterruptedException {
         Work work = whole;
         BadRecord bad = null;
         while (!handover.isClosed()) {
@@ -97,7 +102,7 @@ final class Committer {
                     throw e;
                 }
                 progress.setCommitterWaitsFor(e.getMessage());
-                handover.awaitClose(RETRY_PAUSE);
+                beforeRetry.await();
                 work = new Work(work.delivery, null, work.topicIds);
             }
             applier = new Applier(source, registry);
