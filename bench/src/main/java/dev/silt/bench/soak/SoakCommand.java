@@ -74,7 +74,7 @@ public final class SoakCommand implements Callable<Integer> {
                     "%n%d events, %d commits and %.0f log cuts. All %d checked answers were right.%n",
                     (changes.begun() - rows) * Changes.EVENTS_PER_STEP,
                     (long) silt.metric("silt_commits_total"),
-                    silt.metric("silt_checkpoint_log_cuts_seconds_count"),
+                    silt.metric("silt_checkpoint_log_cut_duration_seconds_count"),
                     client.checks());
             return report() ? 0 : 1;
         }
