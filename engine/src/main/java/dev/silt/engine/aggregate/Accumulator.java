@@ -18,6 +18,11 @@ interface Accumulator {
         return false;
     }
 
+    /** Adds {@code count} rows to their groups, if it has a faster way than {@link #update}. */
+    default boolean tryUpdateFew(ValueVector[] arguments, int count, FewGroups groups) {
+        return false;
+    }
+
     /** Adds group {@code from[i]} of a like accumulator, or of this one, to group {@code to[i]}, pair by pair. */
     void merge(Accumulator other, int[] from, int[] to, int count);
 

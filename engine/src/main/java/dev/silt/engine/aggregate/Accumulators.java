@@ -2,6 +2,7 @@ package dev.silt.engine.aggregate;
 
 import dev.silt.engine.expression.ColumnSource;
 import dev.silt.engine.pipeline.QueryContext;
+import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateFunction;
 import dev.silt.engine.type.DataType;
@@ -21,6 +22,9 @@ public final class Accumulators {
     private final List<State> states;
     private final int[] stateOfCall;
     private final StripedSums striped = new StripedSums();
+    private final boolean sumsInRegisters;
+    private @Nullable FewGroups fewGroups;
+    private int groupCount;
     private long[] rowCounts = {};
     private int[] keptRows = {};
     private int[] keptGroups = {};
@@ -33,6 +37,8 @@ public final class Accumulators {
                 .map(kind -> new State(kind, kind.newAccumulator(query, inputTypes)))
                 .toList();
         stateOfCall = calls.stream().map(StateKind::of).mapToInt(kinds::indexOf).toArray();
+        sumsInRegisters = query.uses(Technique.SIMD_SUMS)
+                && states.stream().anyMatch(state -> state.accumulator instanceof ExactSum);
     }
 
     /** Whether a call's state grows with its rows, so that merging copies them all. */
@@ -42,6 +48,7 @@ public final class Accumulators {
 
     /** Makes room for the groups below this number. */
     public void ensureGroups(int groups) {
+        groupCount = Math.max(groupCount, groups);
         if (groups > rowCounts.length && !states.isEmpty()) {
             int capacity = Math.max(groups, 2 * rowCounts.length);
             rowCounts = Arrays.copyOf(rowCounts, capacity);
@@ -57,7 +64,10 @@ public final class Accumulators {
             return;
         }
         long[] counts = rowCounts;
-        if (StripedSums.pays(counts.length, count)) {
+        FewGroups few = layOutIfFew(rows, count, groups);
+        if (few != null) {
+            few.count(counts);
+        } else if (StripedSums.pays(counts.length, count)) {
             striped.count(count, groups, counts);
         } else {
             for (int i = 0; i < count; i++) {
@@ -68,10 +78,22 @@ public final class Accumulators {
             if (state.maySkip(input)) {
                 int kept = narrow(state, input, rows, count, groups);
                 state.update(input, keptRows, kept, keptGroups);
-            } else {
+            } else if (few == null || !state.tryUpdateFew(input, count, few)) {
                 state.update(input, rows, count, groups);
             }
         }
+    }
+
+    /** The layout costs as much as one sum, so it takes several to pay. */
+    private @Nullable FewGroups layOutIfFew(int[] rows, int count, int[] groups) {
+        if (!sumsInRegisters || !FewGroups.pays(groupCount, rows, count)) {
+            return null;
+        }
+        if (fewGroups == null) {
+            fewGroups = new FewGroups();
+        }
+        fewGroups.assign(rows, count, groups, groupCount);
+        return fewGroups;
     }
 
     /** Adds the rows to a single group. */
@@ -265,6 +287,10 @@ public final class Accumulators {
 
         boolean tryUpdateOne(ColumnSource input, int[] rows, int count, int group) {
             return accumulator == null || count == 0 || accumulator.tryUpdateOne(load(input), rows, count, group);
+        }
+
+        boolean tryUpdateFew(ColumnSource input, int count, FewGroups groups) {
+            return accumulator == null || accumulator.tryUpdateFew(load(input), count, groups);
         }
 
         private ValueVector[] load(ColumnSource input) {

@@ -71,6 +71,17 @@ final class ExactSum implements Accumulator {
     }
 
     @Override
+    public boolean tryUpdateFew(ValueVector[] arguments, int count, FewGroups groups) {
+        double reach = magnitude + bound(arguments[0]) * count;
+        if (reach >= UNCHECKED_LIMIT || (arguments[0] instanceof Int128Vector wide && !wide.isNarrow())) {
+            return false;
+        }
+        magnitude = reach;
+        groups.add(lows(arguments[0]), sums);
+        return true;
+    }
+
+    @Override
     public boolean tryUpdateOne(ValueVector[] arguments, int[] rows, int count, int group) {
         if (arguments[0] instanceof Int128Vector wide && !wide.isNarrow()) {
             return false;

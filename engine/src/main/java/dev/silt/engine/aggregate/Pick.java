@@ -80,6 +80,10 @@ final class Pick implements Accumulator {
     @Override
     public void merge(Accumulator other, int[] from, int[] to, int count) {
         Pick source = (Pick) other;
+        if (direction == 0 && source != this) {
+            mergeFirsts(source, from, to, count);
+            return;
+        }
         for (int i = 0; i < count; i++) {
             int row = source.rowOfGroup[from[i]];
             if (row != 0 && (rowOfGroup[to[i]] == 0 || (direction != 0 && isBetter(source.kept, row, to[i])))) {
@@ -87,6 +91,21 @@ final class Pick implements Accumulator {
             }
         }
         dropGarbage();
+    }
+
+    private void mergeFirsts(Pick source, int[] from, int[] to, int count) {
+        if (firsts.length < count) {
+            firsts = new int[Math.max(count, Batch.CAPACITY)];
+        }
+        int added = 0;
+        for (int i = 0; i < count; i++) {
+            int row = source.rowOfGroup[from[i]];
+            if (row != 0 && rowOfGroup[to[i]] == 0) {
+                rowOfGroup[to[i]] = kept[0].size() + added;
+                firsts[added++] = row;
+            }
+        }
+        kept[0].appendRows(source.kept[0], firsts, 0, added);
     }
 
     private boolean isBetter(ValueVector[] candidate, int row, int group) {

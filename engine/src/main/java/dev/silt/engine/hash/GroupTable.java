@@ -24,7 +24,6 @@ public final class GroupTable {
 
     private static final int SPARSENESS = 6;
 
-    private static final int CACHED_SLOTS = 1 << 16;
     private static final int MAX_GROUPS = 1 << 28;
     private static final int[] NOT_DIRECT = {};
 
@@ -237,14 +236,7 @@ public final class GroupTable {
                 hashes[i] = Hashes.mix(hashes[i] + further[i]);
             }
         }
-        if (index.slots.length > CACHED_SLOTS) {
-            // With no branch between them, these loads miss the cache side by side rather than in turn.
-            long[] slots = index.slots;
-            int shift = index.shift;
-            for (int i = 0; i < count; i++) {
-                groups[i] = (int) slots[(int) (hashes[i] >>> shift)];
-            }
-        }
+        index.prefetch(hashes, count);
         if (words == 1) {
             for (int i = 0; i < count; i++) {
                 groups[i] = findOrAdd(keys[i], hashes[i]);

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * by entry as rows need it, so that a row of a compressed column costs one array access.
  */
 final class StringCodes {
+    private static final int CACHED_BYTES = 1 << 20;
+
     private final boolean translatesDictionaries;
     private final ByteStrings entries = new ByteStrings(16, 256);
     private final TagIndex index = new TagIndex(16);
@@ -32,12 +34,7 @@ final class StringCodes {
         int[] sourceCodes = vector.codes();
         index.reserve(entries.count() + count);
         if (!translatesDictionaries || !source.isDictionary()) {
-            byte[] data = source.data();
-            int[] offsets = source.offsets();
-            for (int i = 0; i < count; i++) {
-                int entry = sourceCodes[rows[i]];
-                codes[i] = intern(data, offsets[entry], offsets[entry + 1] - offsets[entry]);
-            }
+            internAll(source, sourceCodes, rows, count, codes);
             return;
         }
         int[] known = translationOf(source);
@@ -49,6 +46,25 @@ final class StringCodes {
         }
         if (missing < 0) {
             translateMissing(source, sourceCodes, rows, count, codes);
+        }
+    }
+
+    private void internAll(ByteStrings source, int[] sourceCodes, int[] rows, int count, long[] codes) {
+        byte[] data = source.data();
+        int[] offsets = source.offsets();
+        // Strings may lie far apart. Their hashing branches, so it would miss the cache for one after another.
+        for (int i = 0; i < count && source.usedBytes() > CACHED_BYTES; i++) {
+            int entry = sourceCodes[rows[i]];
+            codes[i] = (long) data[offsets[entry]] + data[offsets[entry + 1]];
+        }
+        for (int i = 0; i < count; i++) {
+            int entry = sourceCodes[rows[i]];
+            codes[i] = Hashes.ofBytes(data, offsets[entry], offsets[entry + 1] - offsets[entry]);
+        }
+        index.prefetch(codes, count);
+        for (int i = 0; i < count; i++) {
+            int entry = sourceCodes[rows[i]];
+            codes[i] = intern(codes[i], data, offsets[entry], offsets[entry + 1] - offsets[entry]);
         }
     }
 
@@ -74,7 +90,11 @@ final class StringCodes {
     }
 
     private int intern(byte[] data, int start, int length) {
-        long tag = Hashes.ofBytes(data, start, length) & TagIndex.TAG_MASK;
+        return intern(Hashes.ofBytes(data, start, length), data, start, length);
+    }
+
+    private int intern(long hash, byte[] data, int start, int length) {
+        long tag = hash & TagIndex.TAG_MASK;
         long[] slots = index.slots;
         for (int slot = (int) (tag >>> index.shift); ; slot = (slot + 1) & (slots.length - 1)) {
             long entry = slots[slot];

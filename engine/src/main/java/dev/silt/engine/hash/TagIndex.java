@@ -9,8 +9,13 @@ final class TagIndex {
 
     private static final int SPARSE_SLOTS = 1 << 14;
 
+    private static final int CACHED_SLOTS = 1 << 16;
+
     long[] slots;
     int shift;
+
+    @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads behind it.
+    private long prefetched;
 
     TagIndex(int entries) {
         slots = new long[slotsFor(entries)];
@@ -38,6 +43,15 @@ final class TagIndex {
                 }
             }
         }
+    }
+
+    /** With no branch between them, these loads miss the cache side by side rather than in turn. */
+    void prefetch(long[] hashes, int count) {
+        long seen = 0;
+        for (int i = 0; i < count && slots.length > CACHED_SLOTS; i++) {
+            seen += slots[(int) (hashes[i] >>> shift)];
+        }
+        prefetched = seen;
     }
 
     /** Adds an id whose key is known to be absent. */

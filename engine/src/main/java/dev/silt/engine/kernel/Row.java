@@ -25,6 +25,8 @@ public final class Row {
 
     private final DataType[] types;
     private final DataType resultType;
+    private final long least;
+    private final long greatest;
     private final EvaluationContext context;
     private final ZoneClock clock;
     private final TextBuffer buffer = new TextBuffer();
@@ -40,6 +42,8 @@ public final class Row {
     Row(List<DataType> types, DataType resultType, EvaluationContext context) {
         this.types = types.toArray(DataType[]::new);
         this.resultType = resultType;
+        least = Exact.minimum(resultType);
+        greatest = Exact.maximum(resultType);
         this.context = context;
         clock = new ZoneClock(context.zone());
         parsedTexts = new byte[types.size()][0];
@@ -197,7 +201,11 @@ public final class Row {
 
     /** Sets an integer or an unscaled decimal, which must fit the result's type. */
     public void setExact(long value) {
-        Exact.store(resultType, result, index, value >> 63, value);
+        if (value >= least && value <= greatest && result instanceof Int64Vector narrow) {
+            narrow.values()[index] = value;
+        } else {
+            Exact.store(resultType, result, index, value >> 63, value);
+        }
     }
 
     public void setExact(long high, long low) {

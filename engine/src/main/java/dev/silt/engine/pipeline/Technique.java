@@ -27,7 +27,8 @@ public enum Technique {
     TOP_N_THRESHOLD,
     DICTIONARY_EXPRESSIONS,
     BOUNDS_HINTS,
-    SIMD_FILTERS;
+    SIMD_FILTERS,
+    SIMD_SUMS;
 
     /** The name that users type, such as {@code join_filters}. */
     public String publicName() {

@@ -70,6 +70,19 @@ class AggregationTest {
     }
 
     @Test
+    void sumsOfVeryFewGroupsMatchTheModel() {
+        Random random = new Random(6);
+        List<AggregateCall> calls = List.of(
+                AggregateCall.of(AggregateFunction.SUM, ID),
+                AggregateCall.of(AggregateFunction.AVG, PRICE),
+                AggregateCall.of(AggregateFunction.COUNT));
+        for (int key : List.of(FLAG, TAG)) {
+            ENGINE.check(new AggregateNode(scan("large"), List.of(key), calls, 0), random);
+            ENGINE.check(new AggregateNode(RandomCalls.input(random, scan("large")), List.of(key), calls, 0), random);
+        }
+    }
+
+    @Test
     void distinctCountsOnTheClusteringColumnMatchTheModel() {
         Random random = new Random(3);
         AggregateCall days = new AggregateCall(AggregateFunction.COUNT, List.of(DAY), true, -1, List.of());
