@@ -1,9 +1,7 @@
 package dev.silt.server.demo;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
-import dev.silt.server.client.SiltClient;
 import dev.silt.server.kafka.Topics;
 import dev.silt.server.node.Node;
 import java.time.Duration;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the shop running beside a node, which it reaches as any user would: through Kafka and HTTP. */
+/** Keeps the shop running beside a node, to which it sends its changes as any database would: through Kafka. */
 public final class Demo implements AutoCloseable {
     public static final String SAMPLE_QUERY = "SELECT status, count(*) AS orders, sum(total) AS revenue,"
             + " max(updated_at) AS last_change FROM orders GROUP BY status ORDER BY orders DESC";
@@ -58,8 +56,8 @@ public final class Demo implements AutoCloseable {
     public static Demo start(Node node, int ordersPerSecond) {
         Map<String, Object> kafka = new HashMap<>(node.kafkaClientSettings());
         Demo demo = new Demo(kafka, ordersPerSecond);
-        try (SiltClient silt = new SiltClient(node.uri());
-                Admin admin = Admin.create(kafka)) {
+        LocalSql silt = new LocalSql(node);
+        try (Admin admin = Admin.create(kafka)) {
             declare(silt);
             Shop.TABLES.forEach(
                     table -> Topics.createIfMissing(admin, ChangeStream.TOPIC_PREFIX + table, 1, BOUNDED_TOPIC));
@@ -86,15 +84,15 @@ public final class Demo implements AutoCloseable {
     }
 
     /** The source comes first and marks the tables as the demo's: a user's own {@code orders} must stay untouched. */
-    private static void declare(SiltClient silt) {
+    private static void declare(LocalSql silt) {
         if (silt.rows("SELECT name FROM system.sources WHERE name = '" + SOURCE + "'")
                 .isEmpty()) {
-            for (JsonNode table : silt.rows("SELECT lower(name) FROM system.tables")) {
-                if (Shop.TABLES.contains(table.path(0).asText())) {
+            for (List<String> table : silt.rows("SELECT lower(name) FROM system.tables")) {
+                if (Shop.TABLES.contains(table.getFirst())) {
                     throw new SiltException(
                             ErrorCode.ALREADY_EXISTS,
                             "the data folder has a table \"%s\" that is not the demo's: choose another --data-dir"
-                                    .formatted(table.path(0).asText()));
+                                    .formatted(table.getFirst()));
                 }
             }
             silt.rows("CREATE SOURCE %s WITH (topic_pattern = '%s.*', format = 'debezium', decimal_encoding = 'text')"
@@ -103,16 +101,14 @@ public final class Demo implements AutoCloseable {
         silt.rows(Shop.DEFINITIONS);
     }
 
-    private static Shop reopen(SiltClient silt, ChangeStream changes) {
-        long lastId =
-                silt.latestRows("SELECT max(id) FROM orders").path(0).path(0).asLong(0);
+    private static Shop reopen(LocalSql silt, ChangeStream changes) {
+        long lastId = Long.parseLong(silt.latestRows("SELECT coalesce(max(id), 0) FROM orders")
+                .getFirst()
+                .getFirst());
         List<Shop.OpenOrder> open = new ArrayList<>();
-        for (JsonNode row :
+        for (List<String> row :
                 silt.rows("SELECT id, status, placed_at FROM orders WHERE status IN ('placed', 'paid', 'shipped')")) {
-            open.add(new Shop.OpenOrder(
-                    row.path(0).asLong(),
-                    row.path(1).asText(),
-                    Instant.parse(row.path(2).asText())));
+            open.add(new Shop.OpenOrder(Long.parseLong(row.get(0)), row.get(1), Instant.parse(row.get(2))));
         }
         return new Shop(changes, new SplittableRandom(lastId), lastId, open);
     }
