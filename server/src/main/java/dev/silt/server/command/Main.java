@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.silt.api.access.TokenFile;
 import dev.silt.engine.error.SiltException;
+import dev.silt.server.node.Node;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.util.Objects;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -46,8 +46,7 @@ public final class Main {
     static CommandLine commandLine(Console console) {
         Main main = new Main();
         CommandLine commandLine = new CommandLine(main);
-        String version = Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged");
-        commandLine.getCommandSpec().version("silt " + version);
+        commandLine.getCommandSpec().version("silt " + Node.version());
         return commandLine
                 .addSubcommand(new DemoCommand(console))
                 .addSubcommand(new ServeCommand(console))

@@ -22,14 +22,6 @@ import dev.silt.ingest.Sources;
 import dev.silt.server.kafka.EmbeddedKafka;
 import dev.silt.sql.SqlEngine;
 import dev.silt.sql.spi.SystemTable;
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -38,6 +30,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A whole running Silt, in this process. */
@@ -87,7 +80,7 @@ public final class Node implements AutoCloseable {
         }
         SpillArea spillArea = SpillArea.open(database.options().files(), folder.resolve("spill"));
         QueryExecutor executor = parts.add(new QueryExecutor(settings.threads(), memory.queryBytes(), spillArea));
-        measureSpilling(meters, spillArea);
+        parts.add(new NodeMetrics(meters, memory, executor, spillArea));
 
         bootstrapServers = settings.kafka() != null
                 ? settings.kafka()
@@ -104,7 +97,6 @@ public final class Node implements AutoCloseable {
             parts.add(new WarmUp(sql, folder.resolve("warm-up")));
         }
         sources.start();
-        measureProcess(meters, executor);
         Health health = new Health(database, checkpointer, sources, deaths, meters);
         if (postgres != null) {
             postgres.serve(new PostgresBackend(sql, sources::awaitLatest));
@@ -125,6 +117,10 @@ public final class Node implements AutoCloseable {
             parts.close();
             throw failure;
         }
+    }
+
+    public static String version() {
+        return Objects.requireNonNullElse(Node.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
     public URI uri() {
@@ -184,33 +180,6 @@ public final class Node implements AutoCloseable {
         } else {
             checkpointer.checkpoint(table);
         }
-    }
-
-    private void measureProcess(PrometheusMeterRegistry meters, QueryExecutor executor) {
-        parts.add(new JvmGcMetrics()).bindTo(meters);
-        new JvmMemoryMetrics().bindTo(meters);
-        new JvmThreadMetrics().bindTo(meters);
-        new ProcessorMetrics().bindTo(meters);
-        new FileDescriptorMetrics().bindTo(meters);
-        new UptimeMetrics().bindTo(meters);
-        Gauge.builder("silt.query.memory", executor, QueryExecutor::reservedBytes)
-                .baseUnit("bytes")
-                .description("Memory that running queries have reserved")
-                .register(meters);
-        Gauge.builder("silt.query.waiting", executor, QueryExecutor::waitingQueries)
-                .description("Long queries that are waiting for a core")
-                .register(meters);
-    }
-
-    private static void measureSpilling(PrometheusMeterRegistry meters, SpillArea area) {
-        FunctionCounter.builder("silt.spill.written", area, SpillArea::writtenBytes)
-                .baseUnit("bytes")
-                .description("What queries have spilled")
-                .register(meters);
-        Gauge.builder("silt.spill.size", area, SpillArea::bytesOnDisk)
-                .baseUnit("bytes")
-                .description("Spill files on disk now")
-                .register(meters);
     }
 
     private static ApiSettings apiSettings(NodeSettings settings) {
