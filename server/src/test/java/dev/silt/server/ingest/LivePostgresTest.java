@@ -1,28 +1,19 @@
 package dev.silt.server.ingest;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.silt.server.kafka.TestKafka;
 import dev.silt.server.testing.Postgres;
-import io.debezium.engine.ChangeEvent;
-import io.debezium.engine.DebeziumEngine;
-import io.debezium.engine.Header;
-import io.debezium.engine.format.Json;
-import io.debezium.engine.format.KeyValueHeaderChangeEventFormat;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Properties;
+import java.util.Map;
 import java.util.Random;
-import java.util.Set;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,7 +38,6 @@ class LivePostgresTest extends NodeFixture {
     private static final int TRANSACTIONS = 300;
 
     private final String prefix = kafka().uniqueName("live");
-    private final Set<String> topics = new HashSet<>();
     private final Random random = new Random(1);
 
     @ParameterizedTest
@@ -59,8 +49,7 @@ class LivePostgresTest extends NodeFixture {
             statement.execute(SETUP);
             sql("CREATE SOURCE live WITH (topic_pattern = '%s\\.public\\..*', format = 'debezium'%s)"
                     .formatted(prefix, wholeTransactions ? ", transaction_topic = '" + prefix + ".transaction'" : ""));
-            try (DebeziumEngine<ChangeEvent<String, String>> debezium = debezium(postgres)) {
-                Thread.ofPlatform().daemon().start(debezium);
+            try (Debezium _ = new Debezium(connector(postgres), folder)) {
                 eventually(
                         () -> latest(
                                 "SELECT count(*) FROM system.tables WHERE name IN ('accounts', 'documents', 'done')"),
@@ -126,48 +115,19 @@ class LivePostgresTest extends NodeFixture {
         return changes.toString();
     }
 
-    private DebeziumEngine<ChangeEvent<String, String>> debezium(Postgres postgres) {
-        Properties settings = new Properties();
-        settings.setProperty("name", prefix);
-        settings.setProperty("connector.class", "io.debezium.connector.postgresql.PostgresConnector");
-        settings.setProperty("offset.storage", "org.apache.kafka.connect.storage.FileOffsetBackingStore");
-        settings.setProperty(
-                "offset.storage.file.filename", folder.resolve("offsets").toString());
-        settings.setProperty("bootstrap.servers", kafka().bootstrapServers());
-        settings.setProperty("database.hostname", "127.0.0.1");
-        settings.setProperty("database.port", Integer.toString(postgres.port()));
-        settings.setProperty("database.user", "postgres");
-        settings.setProperty("database.dbname", "postgres");
-        settings.setProperty("plugin.name", "pgoutput");
-        settings.setProperty("topic.prefix", prefix);
-        settings.setProperty("provide.transaction.metadata", "true");
-        settings.setProperty("skipped.operations", "none");
-        settings.setProperty("poll.interval.ms", "20");
-        settings.setProperty("converter.replace.null.with.default", "false");
-        return DebeziumEngine.create(
-                        KeyValueHeaderChangeEventFormat.of(Json.class, Json.class, Json.class),
-                        "io.debezium.embedded.async.ConvertingAsyncEngineBuilderFactory")
-                .using(settings)
-                .notifying((events, committer) -> {
-                    kafka().send(events.stream().map(this::toRecord).toList());
-                    for (ChangeEvent<String, String> event : events) {
-                        committer.markProcessed(event);
-                    }
-                    committer.markBatchFinished();
-                })
-                .build();
-    }
-
-    private ProducerRecord<byte[], byte[]> toRecord(ChangeEvent<String, String> event) {
-        String topic = event.destination();
-        if (topics.add(topic)) {
-            kafka().createTopic(topic, topic.endsWith(".transaction") ? 1 : 3);
-        }
-        ProducerRecord<byte[], byte[]> record = TestKafka.record(topic, event.key(), event.value());
-        for (Header<String> header : event.<String>headers()) {
-            record.headers().add(header.getKey(), header.getValue().getBytes(UTF_8));
-        }
-        return record;
+    private Map<String, String> connector(Postgres postgres) {
+        return Map.ofEntries(
+                entry("connector.class", "io.debezium.connector.postgresql.PostgresConnector"),
+                entry("database.hostname", "127.0.0.1"),
+                entry("database.port", Integer.toString(postgres.port())),
+                entry("database.user", "postgres"),
+                entry("database.dbname", "postgres"),
+                entry("plugin.name", "pgoutput"),
+                entry("topic.prefix", prefix),
+                entry("provide.transaction.metadata", "true"),
+                entry("skipped.operations", "none"),
+                entry("poll.interval.ms", "20"),
+                entry("converter.replace.null.with.default", "false"));
     }
 
     private static List<String> rows(Statement statement, String query) throws SQLException {
