@@ -199,11 +199,6 @@
             <artifactId>maven-jar-plugin</artifactId>
             <configuration>
               <outputDirectory>${launcher.folder}</outputDirectory>
-              <archive>
-                <manifest>
-                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-                </manifest>
-              </archive>
             </configuration>
           </plugin>
           <plugin>
