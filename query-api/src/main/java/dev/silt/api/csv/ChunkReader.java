@@ -3,6 +3,7 @@ package dev.silt.api.csv;
 import static dev.silt.api.csv.RecordScanner.QUOTE;
 
 import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
@@ -12,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into chunks of whole records, which can then be parsed apart. It looks at little but the quotes. */
 final class ChunkReader {
-    static final int MAX_RECORD_BYTES = 64 << 20;
-
     /** The first {@code length} bytes of {@code data}. */
     static final class Chunk {
         final byte[] data;
@@ -27,14 +26,16 @@ final class ChunkReader {
 
     private final InputStream input;
     private final byte delimiter;
+    private final boolean spaced;
     private final int chunkBytes;
     private final Deque<byte[]> spare = new ArrayDeque<>();
     private byte[] rest = {};
     private boolean ended;
 
-    ChunkReader(InputStream input, byte delimiter, int chunkBytes) {
+    ChunkReader(InputStream input, Dialect dialect, int chunkBytes) {
         this.input = input;
-        this.delimiter = delimiter;
+        delimiter = dialect.delimiter();
+        spaced = dialect.spaced();
         this.chunkBytes = chunkBytes;
     }
 
@@ -60,19 +61,17 @@ final class ChunkReader {
                 rest = Arrays.copyOfRange(data, cut, length);
                 return new Chunk(data, cut);
             }
-            if (length >= MAX_RECORD_BYTES) {
+            if (length >= Limits.RECORD_BYTES) {
                 String message = "the row is longer than %d MiB: is a quote never closed?";
-                throw new CsvFault(ErrorCode.LIMIT_EXCEEDED, message.formatted(MAX_RECORD_BYTES >> 20), 0, 0);
+                throw new CsvFault(ErrorCode.LIMIT_EXCEEDED, message.formatted(Limits.RECORD_BYTES >> 20), 0, 0);
             }
-            data = Arrays.copyOf(data, Math.min(2 * length, MAX_RECORD_BYTES));
+            data = Arrays.copyOf(data, Math.min(2 * length, Limits.RECORD_BYTES));
         }
     }
 
-    /** Takes back a chunk that nobody reads any more. */
+    /** Takes back a chunk of the usual size that nobody reads any more. */
     void recycle(Chunk chunk) {
-        if (chunk.data.length == chunkBytes) {
-            spare.push(chunk.data);
-        }
+        spare.push(chunk.data);
     }
 
     private int lastRecordEnd(byte[] data) {
@@ -81,23 +80,29 @@ final class ChunkReader {
         int recordEnd = 0;
         int at = 0;
         while (at < limit) {
-            int quote = ByteSearch.find(data, at, limit, QUOTE);
+            int quote = Separators.find(data, at, limit, QUOTE);
             for (int back = quote - 1; back >= at; back--) {
                 if (data[back] == '\n' || (data[back] == '\r' && data[back + 1] != '\n')) {
                     recordEnd = back + 1;
                     break;
                 }
             }
-            boolean opens = quote == 0 || data[quote - 1] == delimiter || ByteSearch.isLineBreak(data[quote - 1]);
-            at = opens ? afterClosingQuote(data, quote + 1, limit) : quote + 1;
+            at = startsField(data, quote) ? afterClosingQuote(data, quote + 1, limit) : quote + 1;
         }
         return recordEnd;
+    }
+
+    private boolean startsField(byte[] data, int at) {
+        return at == 0
+                || data[at - 1] == delimiter
+                || Separators.isLineBreak(data[at - 1])
+                || (spaced && at > 1 && data[at - 1] == ' ' && data[at - 2] == delimiter);
     }
 
     private static int afterClosingQuote(byte[] data, int from, int limit) {
         int at = from;
         while (at < limit) {
-            at = ByteSearch.find(data, at, limit, QUOTE) + 1;
+            at = Separators.find(data, at, limit, QUOTE) + 1;
             if (at > limit || data[at] != QUOTE) {
                 break;
             }

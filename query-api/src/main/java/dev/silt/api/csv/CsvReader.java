@@ -1,114 +1,111 @@
 package dev.silt.api.csv;
 
-import dev.silt.api.csv.ChunkParser.Parsed;
-import dev.silt.api.csv.ChunkReader.Chunk;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
+import dev.silt.api.input.ColumnNames;
+import dev.silt.api.input.Destination;
+import dev.silt.api.input.ImportOptions;
+import dev.silt.api.input.Upload;
+import dev.silt.api.spelling.ColumnProfile;
+import dev.silt.api.spelling.FileProfile;
+import dev.silt.api.spelling.Spelling;
+import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
-import dev.silt.engine.table.ChangeBatch;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Streams a CSV file into batches of upserts. Chunks are parsed in parallel, and handed on in the file's order. */
+/** Streams a CSV file into a table. For a new table it reads the file twice, so that every value has a say in the types. */
 public final class CsvReader {
-    private static final int SAMPLE_BYTES = 256 << 10;
     /** A chunk and its vectors stay in a core's own cache. */
     private static final int CHUNK_BYTES = 256 << 10;
 
     private static final int CHUNKS_PER_THREAD = 8;
 
-    /** What was read, and how. Empty rows are skipped. */
-    public record Summary(long rows, long emptyRows, char delimiter, boolean header) {}
+    /** How the file was read. Empty rows are skipped. */
+    public record Summary(long emptyRows, char delimiter, boolean header) {}
 
-    private final Executor parsers;
-    private final int window;
-    private final int chunkBytes;
+    private final ChunkPipeline pipeline;
 
-    public CsvReader(Executor parsers, int threads) {
-        this(parsers, threads, CHUNK_BYTES);
+    /** @param maxWindowBytes of the file that one import may hold at once */
+    public CsvReader(Executor parsers, int threads, long maxWindowBytes) {
+        this(new ChunkPipeline(
+                parsers, CHUNK_BYTES, Math.min(maxWindowBytes, (long) CHUNK_BYTES * CHUNKS_PER_THREAD * threads)));
     }
 
-    CsvReader(Executor parsers, int threads, int chunkBytes) {
-        this.parsers = parsers;
-        this.window = CHUNKS_PER_THREAD * threads;
-        this.chunkBytes = chunkBytes;
+    CsvReader(ChunkPipeline pipeline) {
+        this.pipeline = pipeline;
     }
 
-    /**
-     * Calls {@code sink} on this thread, with batches that are valid only during the call. A failure names the file's
-     * first mistake, by its line and field.
-     */
-    public Summary read(InputStream file, TableSchema schema, CsvOptions options, Consumer<ChangeBatch> sink)
-            throws IOException {
-        InputStream text = Utf8Input.open(file, options.encoding());
-        byte[] head = text.readNBytes(SAMPLE_BYTES);
-        if (head.length == 0) {
-            throw new SiltException(ErrorCode.INVALID_REQUEST, "the file is empty: check the export that made it");
+    public Summary read(Upload upload, ImportOptions options, Destination destination) throws IOException {
+        TableSchema existing = destination.existing();
+        Mapping mapping = existing == null
+                ? createTable(upload, options, destination)
+                : new DialectDetector(existing, options).detect(upload);
+        Dialect dialect = mapping.dialect();
+        if (mapping.titleRows() > 0) {
+            destination.note("skipped what stands above the header, which ends on line " + dialect.preambleLines());
         }
-        Dialect dialect = new DialectDetector(schema, options).detect(head, head.length < SAMPLE_BYTES);
-        InputStream body = new SequenceInputStream(
-                new ByteArrayInputStream(head, dialect.preambleBytes(), head.length - dialect.preambleBytes()), text);
-        ChunkReader chunks = new ChunkReader(body, dialect.delimiter(), chunkBytes);
-
-        Queue<CompletableFuture<Parsed>> pending = new ArrayDeque<>();
-        Deque<ChunkParser> idle = new ArrayDeque<>();
-        long lines = dialect.preambleLines();
-        long rows = 0;
-        long emptyRows = 0;
-        boolean more = true;
-        while (more || !pending.isEmpty()) {
-            if (more
-                    && pending.size() < window
-                    && (pending.isEmpty() || !pending.element().isDone())) {
-                ChunkParser parser = idle.isEmpty() ? new ChunkParser(schema, dialect, options.nullText()) : idle.pop();
-                more = submitNext(chunks, parser, pending);
-                continue;
-            }
-            Parsed parsed = join(pending.remove(), lines);
-            chunks.recycle(parsed.chunk());
-            if (parsed.batch().size() > 0) {
-                sink.accept(parsed.batch());
-            }
-            lines += parsed.lines();
-            rows += parsed.batch().size();
-            emptyRows += parsed.emptyRows();
-            idle.push(parsed.parser());
-        }
-        return new Summary(rows, emptyRows, (char) dialect.delimiter(), dialect.header());
+        AtomicLong emptyRows = new AtomicLong();
+        pipeline.run(
+                upload.stream(dialect.preambleBytes()),
+                dialect,
+                () -> new ChunkParser(mapping.schema(), dialect, mapping.fields(), options.nullText()),
+                (parser, _) -> {
+                    destination.add(parser.batch());
+                    emptyRows.addAndGet(parser.emptyRows());
+                });
+        return new Summary(emptyRows.get(), (char) dialect.delimiter(), dialect.header());
     }
 
-    private boolean submitNext(ChunkReader chunks, ChunkParser parser, Queue<CompletableFuture<Parsed>> pending)
-            throws IOException {
-        try {
-            Chunk chunk = chunks.next();
-            if (chunk != null) {
-                pending.add(CompletableFuture.supplyAsync(() -> parser.parse(chunk), parsers));
-            }
-            return chunk != null;
-        } catch (CsvFault fault) {
-            // It waits its turn, behind the chunks that tell its line and may hold an earlier mistake.
-            pending.add(CompletableFuture.failedFuture(fault));
-            return false;
+    private Mapping createTable(Upload upload, ImportOptions options, Destination destination) throws IOException {
+        HeaderDetector.Found found = new HeaderDetector(options).detect(upload);
+        Dialect dialect = found.dialect();
+        upload.keep();
+        List<ColumnProfile> profiles =
+                Stream.generate(ColumnProfile::new).limit(dialect.width()).toList();
+        pipeline.run(
+                upload.stream(dialect.preambleBytes()),
+                dialect,
+                () -> new ChunkProfiler(dialect, options.nullText()),
+                (profiler, linesBefore) -> {
+                    destination.checkCancelled();
+                    for (int field = 0; field < dialect.width(); field++) {
+                        profiles.get(field).merge(profiler.profile(field), linesBefore);
+                    }
+                });
+        if (profiles.stream().allMatch(ColumnProfile::isEmpty)) {
+            throw Destination.noValues();
         }
-    }
 
-    private static Parsed join(CompletableFuture<Parsed> parsing, long linesBefore) {
-        try {
-            return parsing.join();
-        } catch (CompletionException failure) {
-            if (failure.getCause() instanceof CsvFault fault) {
-                throw fault.placed(linesBefore);
-            }
-            throw failure;
+        // A field with neither a name nor a value is padding. Without a header, only the last one can be.
+        int[] kept = IntStream.range(0, dialect.width())
+                .filter(field -> !found.names().get(field).isEmpty()
+                        || !profiles.get(field).isEmpty()
+                        || (!dialect.header() && field < dialect.width() - 1))
+                .toArray();
+        List<String> names = ColumnNames.distinct(
+                IntStream.of(kept).mapToObj(found.names()::get).toList());
+        FileProfile file = FileProfile.ofWholeFile(profiles, options);
+        List<Column> columns = new ArrayList<>();
+        for (int slot = 0; slot < kept.length; slot++) {
+            ColumnProfile profile = profiles.get(kept[slot]);
+            columns.add(profile.column(names.get(slot), file.spelling(profile), destination::note));
         }
+        TableSchema schema = destination.create(columns);
+
+        // Between commas, "1,2" is as likely a list as a number. Read with a point, it makes the parser ask.
+        boolean doubtsCommas = dialect.delimiter() == ',' && options.decimalComma() == null;
+        List<Field> fields = new ArrayList<>();
+        for (int slot = 0; slot < kept.length; slot++) {
+            Spelling spelling = file.spelling(profiles.get(kept[slot]));
+            if (doubtsCommas && spelling.decimalComma()) {
+                spelling = new Spelling(false, false, spelling.dayFirst());
+            }
+            fields.add(new Field(kept[slot], schema.columns().get(slot), spelling));
+        }
+        return new Mapping(schema, dialect, fields, found.titleRows());
     }
 }

@@ -1,28 +1,26 @@
 package dev.silt.api.csv;
 
 import dev.silt.api.csv.Sample.Row;
+import dev.silt.api.input.ColumnNames;
+import dev.silt.api.input.ImportOptions;
+import dev.silt.api.input.Upload;
+import dev.silt.api.spelling.ColumnProfile;
+import dev.silt.api.spelling.FileProfile;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
-import dev.silt.engine.schema.Names;
 import dev.silt.engine.schema.TableSchema;
-import java.text.Normalizer;
+import dev.silt.engine.type.Layout;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a file's dialect from its first rows and the table's columns. It refuses rather than guesses. */
 final class DialectDetector {
-    private static final String DELIMITERS = ",;\t|";
-    private static final int MAX_TITLE_ROWS = 20;
-    /** A comma that cannot be a thousands separator. */
-    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?(\\d+,(\\d{1,2}|\\d{4,})|(0|\\d{4,}),\\d+)");
-
     /** How well a delimiter explains the sample. A header outweighs rows that fit, and those outweigh mere width. */
     private record Reading(Sample sample, int headerIndex, long namesKnown, long rowsFitting, int width) {
         static final Comparator<Reading> BEST_FIRST = Comparator.comparingLong(Reading::namesKnown)
@@ -32,43 +30,31 @@ final class DialectDetector {
     }
 
     private final TableSchema schema;
-    private final CsvOptions options;
-    private final Map<String, Column> columnsByName = new HashMap<>();
+    private final ImportOptions options;
+    private final ColumnNames names;
 
-    DialectDetector(TableSchema schema, CsvOptions options) {
+    DialectDetector(TableSchema schema, ImportOptions options) {
         this.schema = schema;
         this.options = options;
-        schema.columns().forEach(column -> columnsByName.put(looseName(column.name()), column));
-        schema.columns().forEach(column -> columnsByName.put(Names.fold(column.name()), column));
+        names = new ColumnNames(schema);
     }
 
-    Dialect detect(byte[] head, boolean wholeFile) {
-        Reading reading = bestReading(head, wholeFile);
+    Mapping detect(Upload upload) {
+        Reading reading = bestReading(upload);
         List<Row> rows = reading.sample.rows();
         boolean declaredHeader = Boolean.TRUE.equals(options.header()) && !rows.isEmpty();
         Row header = reading.namesKnown > 0 || declaredHeader ? rows.get(reading.headerIndex) : null;
-        List<@Nullable Column> fields =
+        List<@Nullable Column> columns =
                 header != null && reading.namesKnown > 0 ? namedFields(header) : new ArrayList<>(schema.columns());
         List<Row> body = header == null ? rows : rows.subList(reading.headerIndex + 1, rows.size());
-        pad(fields, body);
-        byte delimiter = reading.sample.delimiter();
-        Boolean decimalComma = options.decimalComma();
-        return new Dialect(
-                delimiter,
-                header != null,
-                fields,
-                decimalComma == null ? hasDecimalComma(fields, body) : decimalComma,
-                header != null && header.spaced(),
-                header == null ? 0 : header.endBytes(),
-                header == null ? 0 : header.endLines());
+        pad(columns, body);
+        return new Mapping(
+                schema, Dialect.of(reading.sample, header, columns.size()), fields(columns, body), reading.headerIndex);
     }
 
-    private Reading bestReading(byte[] head, boolean wholeFile) {
-        List<Reading> readings = (options.delimiter() == null
-                        ? DELIMITERS
-                        : options.delimiter().toString())
-                .chars()
-                .mapToObj(delimiter -> read(Sample.of(head, wholeFile, (byte) delimiter)))
+    private Reading bestReading(Upload upload) {
+        List<Reading> readings = Sample.candidates(upload, options)
+                .map(sample -> respaced(read(sample), upload))
                 .sorted(Reading.BEST_FIRST)
                 .toList();
         Reading best = readings.getFirst();
@@ -76,14 +62,18 @@ final class DialectDetector {
                 && best.namesKnown == 0
                 && best.rowsFitting > 0
                 && best.rowsFitting == readings.get(1).rowsFitting) {
-            throw new SiltException(
-                    ErrorCode.INVALID_REQUEST,
-                    "both '%c' and '%c' could be the delimiter: name it with the delimiter option"
-                            .formatted(
-                                    best.sample.delimiter(),
-                                    readings.get(1).sample.delimiter()));
+            throw Sample.ambiguous(best.sample, readings.get(1).sample);
         }
         return best;
+    }
+
+    /** Reads the sample again if its header has a space after each delimiter, since quotes then open after that. */
+    private Reading respaced(Reading reading, Upload upload) {
+        boolean hasHeader = reading.namesKnown > 0 || Boolean.TRUE.equals(options.header());
+        List<Row> rows = reading.sample.rows();
+        return hasHeader && !rows.isEmpty() && rows.get(reading.headerIndex).spaced()
+                ? read(Sample.of(upload, reading.sample.delimiter(), true))
+                : reading;
     }
 
     private Reading read(Sample sample) {
@@ -99,7 +89,7 @@ final class DialectDetector {
         }
         // Above a header, rows with fewer cells than it has known names are a title.
         long widestAbove = 0;
-        for (int index = 0; index < Math.min(rows.size(), MAX_TITLE_ROWS); index++) {
+        for (int index = 0; index < Math.min(rows.size(), Sample.MAX_TITLE_ROWS); index++) {
             long known = namesKnown(rows.get(index));
             if (known > widestAbove
                     && (known > 1 || known == rows.get(index).fields().size())
@@ -114,22 +104,20 @@ final class DialectDetector {
     /** A title may happen to be a column's name. */
     private boolean isTitle(List<Row> rows, int index) {
         return rows.get(index).filledCount() == 1
-                && rows.stream().skip(index).limit(MAX_TITLE_ROWS).anyMatch(row -> namesKnown(row) > 1);
+                && rows.stream().skip(index).limit(Sample.MAX_TITLE_ROWS).anyMatch(row -> namesKnown(row) > 1);
     }
 
     private long namesKnown(Row row) {
-        return row.fields().stream().filter(name -> findColumn(name) != null).count();
+        return row.fields().stream().filter(name -> names.find(name) != null).count();
     }
 
     private List<@Nullable Column> namedFields(Row header) {
         List<@Nullable Column> fields = new ArrayList<>();
         for (String name : header.fields()) {
-            Column column = findColumn(name);
+            Column column = names.find(name);
             if (column == null && !name.isEmpty()) {
-                String known = schema.columns().stream().map(Column::name).collect(Collectors.joining(", "));
-                String message =
-                        "table \"%s\" has no column \"%.100s\": use %s, or set header to false if this row is data";
-                throw new SiltException(ErrorCode.UNKNOWN_COLUMN, message.formatted(schema.name(), name, known))
+                header.requireUtf8();
+                throw names.unknown(name, "add it to the table, or set header to false if this row is data")
                         .at(header.line(), fields.size() + 1);
             }
             if (column != null && fields.contains(column)) {
@@ -139,13 +127,9 @@ final class DialectDetector {
             }
             fields.add(column);
         }
-        for (Column column : schema.columns()) {
-            if (schema.primaryKey().contains(column.id()) && !fields.contains(column)) {
-                throw new SiltException(
-                                ErrorCode.NOT_NULL_VIOLATION,
-                                "the header lacks \"%s\", which is part of the primary key".formatted(column.name()))
-                        .at(header.line(), 1);
-            }
+        SiltException missingKey = names.missingKey(fields, "the header");
+        if (missingKey != null) {
+            throw missingKey.at(header.line(), 1);
         }
         while (fields.getLast() == null) {
             fields.removeLast();
@@ -166,29 +150,33 @@ final class DialectDetector {
         });
     }
 
-    private static boolean hasDecimalComma(List<@Nullable Column> fields, List<Row> body) {
-        for (Row row : body) {
-            for (int field = 0; field < Math.min(fields.size(), row.fields().size()); field++) {
-                Column column = fields.get(field);
+    /** Learns from the sample how the numbers and dates are spelled. */
+    private List<Field> fields(List<@Nullable Column> columns, List<Row> body) {
+        List<ColumnProfile> profiles = new ArrayList<>();
+        for (Column column : columns) {
+            int field = profiles.size();
+            ColumnProfile profile = new ColumnProfile();
+            profiles.add(profile);
+            for (Row row : body) {
                 if (column != null
-                        && column.type().isNumeric()
-                        && DECIMAL_COMMA.matcher(row.fields().get(field)).matches()) {
-                    return true;
+                        && column.type().layout() != Layout.BYTES
+                        && field < row.fields().size()) {
+                    String value = row.fields().get(field);
+                    if (!value.isEmpty() && !value.equals(options.nullText())) {
+                        byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+                        profile.addField(bytes, 0, bytes.length, row.line());
+                    }
                 }
             }
         }
-        return false;
-    }
-
-    private @Nullable Column findColumn(String name) {
-        Column exact = columnsByName.get(Names.fold(name));
-        return exact != null ? exact : columnsByName.get(looseName(name));
-    }
-
-    /** {@code Order ID}, {@code order-id} and {@code orderId} all mean {@code order_id}. */
-    private static String looseName(String name) {
-        String letters =
-                Names.fold(Normalizer.normalize(name, Normalizer.Form.NFC)).replaceAll("[\\s_-]", "");
-        return letters.isEmpty() ? name : letters;
+        FileProfile file = FileProfile.ofSample(profiles, options);
+        List<Field> fields = new ArrayList<>();
+        for (int field = 0; field < columns.size(); field++) {
+            Column column = columns.get(field);
+            if (column != null) {
+                fields.add(new Field(field, column, file.spelling(profiles.get(field))));
+            }
+        }
+        return fields;
     }
 }

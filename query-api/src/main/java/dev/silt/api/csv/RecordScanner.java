@@ -15,6 +15,7 @@ final class RecordScanner {
     private final byte[] data;
     private final int end;
     private final byte delimiter;
+    private final boolean spaced;
     private int position;
     private int lines;
     private int linesBeforeRecord;
@@ -23,11 +24,12 @@ final class RecordScanner {
     private int[] ends = new int[32];
     private boolean[] quoted = new boolean[32];
 
-    RecordScanner(byte[] data, int start, int end, byte delimiter) {
+    /** With {@code spaced}, a space after a delimiter is a part of it. */
+    RecordScanner(byte[] data, int end, byte delimiter, boolean spaced) {
         this.data = data;
-        this.position = start;
         this.end = end;
         this.delimiter = delimiter;
+        this.spaced = spaced;
     }
 
     /** Moves to the next record, and returns false if there is none. */
@@ -42,11 +44,14 @@ final class RecordScanner {
             if (field == starts.length) {
                 grow();
             }
+            if (spaced && field > 0 && at < end && data[at] == ' ') {
+                at++;
+            }
             if (at < end && data[at] == QUOTE) {
                 at = scanQuoted(at + 1, field);
             } else {
                 starts[field] = at;
-                at = ByteSearch.findFieldEnd(data, at, end, delimiter);
+                at = Separators.findFieldEnd(data, at, end, delimiter);
                 ends[field] = at;
                 quoted[field] = false;
             }
@@ -85,15 +90,6 @@ final class RecordScanner {
         return !quoted[field] && starts[field] < ends[field] && data[starts[field]] == ' ';
     }
 
-    /** Takes the space after each delimiter as a part of it. */
-    void dropLeadingSpaces() {
-        for (int field = 1; field < fieldCount; field++) {
-            if (startsWithSpace(field) && ++starts[field] < ends[field] && data[starts[field]] == QUOTE) {
-                throw fault(ErrorCode.INVALID_VALUE, field, "a space comes before an opening quote: remove it");
-            }
-        }
-    }
-
     /** Whether a field holds nothing but spaces. */
     boolean isBlank(int field) {
         for (int at = starts[field]; at < ends[field]; at++) {
@@ -124,6 +120,11 @@ final class RecordScanner {
         return lines;
     }
 
+    /** The line on which this record starts, counted from 1. */
+    int recordLine() {
+        return linesBeforeRecord + 1;
+    }
+
     CsvFault fault(ErrorCode code, int field, String message) {
         return new CsvFault(code, message, linesBeforeRecord, field);
     }
@@ -132,7 +133,7 @@ final class RecordScanner {
         int written = first;
         int at = first;
         while (true) {
-            int quote = ByteSearch.find(data, at, end, QUOTE);
+            int quote = Separators.find(data, at, end, QUOTE);
             if (quote == end) {
                 throw fault(ErrorCode.INVALID_VALUE, field, "a quote is never closed: add the closing quote");
             }
@@ -148,7 +149,7 @@ final class RecordScanner {
             data[written++] = QUOTE;
             at++;
         }
-        if (at < end && data[at] != delimiter && !ByteSearch.isLineBreak(data[at])) {
+        if (at < end && data[at] != delimiter && !Separators.isLineBreak(data[at])) {
             throw fault(
                     ErrorCode.INVALID_VALUE,
                     field,
@@ -162,7 +163,7 @@ final class RecordScanner {
 
     private void countLineBreaks(int from, int to) {
         int at = from;
-        while ((at = ByteSearch.findFieldEnd(data, at, to, (byte) '\n')) < to) {
+        while ((at = Separators.findFieldEnd(data, at, to, (byte) '\n')) < to) {
             if (data[at] == '\n' || data[at + 1] != '\n') {
                 lines++;
             }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.Json;
 import dev.silt.engine.text.TextBuffer;
+import dev.silt.engine.type.DataType;
 
 /** The pieces of JSON that several answers share. */
 public final class JsonText {
@@ -13,6 +14,12 @@ public final class JsonText {
     public static void string(String text, TextBuffer out) {
         byte[] bytes = text.getBytes(UTF_8);
         Json.quote(bytes, 0, bytes.length, out);
+    }
+
+    /** Appends the object that describes a column. */
+    public static void column(String name, DataType type, TextBuffer out) {
+        string(name, out.append("{\"name\":"));
+        out.append(",\"type\":\"").append(type.toString()).append("\"}");
     }
 
     /** Appends the member {@code "error": {...}}. */

@@ -10,18 +10,18 @@ import dev.silt.engine.vector.Float64Vector;
 import dev.silt.engine.vector.ValueVector;
 
 /** Writes the values of one column as JSON: numbers with their exact digits, and the rest as strings. */
-final class JsonValueWriter {
+public final class JsonValueWriter {
     private final ValueFormatter formatter;
     private final boolean needsEscapes;
     private final boolean isBare;
 
-    JsonValueWriter(DataType type) {
+    public JsonValueWriter(DataType type) {
         formatter = new ValueFormatter(type, ValueFormatter.Style.ISO);
         needsEscapes = type.kind() == TypeKind.VARCHAR || type.kind() == TypeKind.JSON;
         isBare = type.isNumeric() || type.kind() == TypeKind.BOOLEAN;
     }
 
-    void write(ValueVector vector, int row, TextBuffer out) {
+    public void write(ValueVector vector, int row, TextBuffer out) {
         if (vector.isNull(row)) {
             out.append("null");
         } else if (needsEscapes) {

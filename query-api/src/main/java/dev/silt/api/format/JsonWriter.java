@@ -24,8 +24,7 @@ final class JsonWriter implements RowWriter {
         for (int i = 0; i < values.length; i++) {
             ResultColumn column = columns.get(i);
             values[i] = new JsonValueWriter(column.type());
-            JsonText.string(column.name(), out.append(i == 0 ? "{\"name\":" : ",{\"name\":"));
-            out.append(",\"type\":\"").append(column.type().toString()).append("\"}");
+            JsonText.column(column.name(), column.type(), out.append(i == 0 ? "" : ","));
         }
         out.append("],\"rows\":[");
     }

@@ -1,20 +1,20 @@
 package dev.silt.api.http;
 
-import dev.silt.api.csv.CsvOptions;
 import dev.silt.api.csv.CsvReader;
 import dev.silt.api.format.JsonText;
-import dev.silt.engine.database.BulkLoad;
-import dev.silt.engine.database.Transaction;
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
+import dev.silt.api.importer.ImportRequest;
+import dev.silt.api.importer.ImportResult;
+import dev.silt.api.importer.Importer;
+import dev.silt.api.input.ImportFormat;
+import dev.silt.api.input.ImportOptions;
 import dev.silt.engine.pipeline.Cancellation;
-import dev.silt.engine.schema.Names;
-import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.schema.Column;
 import dev.silt.engine.text.TextBuffer;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.jetty.http.HttpStatus;
@@ -22,15 +22,16 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code POST /v1/tables/{table}/import}: one file, in one transaction. */
 final class ImportEndpoint {
-    static final List<String> PARAMETERS = List.of("format", "delimiter", "header", "encoding", "decimal", "null");
+    static final List<String> PARAMETERS =
+            List.of("format", "delimiter", "header", "encoding", "decimal", "dates", "null", "key");
 
     private final RunningRequests running;
-    private final CsvReader reader;
+    private final Importer importer;
     private final Counter importedRows;
 
-    ImportEndpoint(RunningRequests running, CsvReader reader, MeterRegistry meters) {
+    ImportEndpoint(RunningRequests running, Importer importer, MeterRegistry meters) {
         this.running = running;
-        this.reader = reader;
+        this.importer = importer;
         importedRows = Counter.builder("silt.import.rows")
                 .description("Rows that successful imports read")
                 .register(meters);
@@ -38,45 +39,59 @@ final class ImportEndpoint {
 
     void answer(Exchange exchange, Backend backend, String table) throws IOException {
         long started = System.nanoTime();
-        CsvOptions options = options(new Parameters(exchange.request(), PARAMETERS));
-        if (Names.fold(table).startsWith("system.")) {
-            throw new SiltException(ErrorCode.INVALID_REQUEST, "nothing can be imported into a system table");
-        }
+        Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
+        ImportOptions options = options(parameters);
+        String key = parameters.text("key");
+        List<String> primaryKey = key == null
+                ? List.of()
+                : Arrays.stream(key.split(",", -1)).map(String::strip).toList();
         Cancellation cancellation = new Cancellation();
-        CsvReader.Summary summary;
-        try (RunningRequests.Slot _ = running.admit(exchange, () -> cancellation.cancel("the server is stopping"));
-                Transaction transaction = backend.database().begin()) {
-            TableSchema schema = transaction.table(table).schema();
-            BulkLoad load = transaction.load(table);
-            summary = reader.read(exchange.body(), schema, options, batch -> {
-                cancellation.check();
-                load.add(batch);
-            });
-            load.finish();
-            transaction.commit();
+        ImportResult result;
+        try (RunningRequests.Slot slot =
+                running.admit(exchange, () -> cancellation.cancel("the client has gone, or the server is stopping"))) {
+            result = importer.run(
+                    backend.database(),
+                    new ImportRequest(
+                            table, primaryKey, options, exchange.body(), cancellation, slot::watchConnection));
         }
-        importedRows.increment((double) summary.rows());
+        importedRows.increment((double) result.rows());
 
-        TextBuffer body = new TextBuffer().append("{\"rows\":").appendLong(summary.rows());
-        body.append(",\"empty_rows\":").appendLong(summary.emptyRows());
-        JsonText.string(String.valueOf(summary.delimiter()), body.append(",\"delimiter\":"));
-        body.append(",\"header\":").append(String.valueOf(summary.header()));
+        TextBuffer body = describe(result);
         JsonText.elapsed(System.nanoTime() - started, body.append(",\"stats\":{"));
         body.append("}}\n");
         exchange.send(HttpStatus.OK_200, Responses.JSON, body.data(), body.length());
     }
 
-    private static CsvOptions options(Parameters parameters) {
-        String format = parameters.text("format");
-        if (format != null && !format.equalsIgnoreCase("csv")) {
-            throw new SiltException(
-                    ErrorCode.UNSUPPORTED, "the format \"%s\" cannot be imported: use csv".formatted(format));
+    private static TextBuffer describe(ImportResult result) {
+        TextBuffer body = new TextBuffer().append("{\"rows\":").appendLong(result.rows());
+        CsvReader.Summary csv = result.reading().csv();
+        if (csv != null) {
+            body.append(",\"empty_rows\":").appendLong(csv.emptyRows());
+            JsonText.string(String.valueOf(csv.delimiter()), body.append(",\"delimiter\":"));
+            body.append(",\"header\":").append(String.valueOf(csv.header()));
         }
-        return new CsvOptions(
+        JsonText.string(result.reading().format().publicName(), body.append(",\"format\":"));
+        body.append(",\"created_columns\":[");
+        for (int i = 0; i < result.createdColumns().size(); i++) {
+            Column column = result.createdColumns().get(i);
+            JsonText.column(column.name(), column.type(), body.append(i == 0 ? "" : ","));
+        }
+        body.append("],\"notes\":[");
+        for (int i = 0; i < result.notes().size(); i++) {
+            JsonText.string(result.notes().get(i), body.append(i == 0 ? "" : ","));
+        }
+        return body.append(']');
+    }
+
+    private static ImportOptions options(Parameters parameters) {
+        String format = parameters.text("format");
+        return new ImportOptions(
+                format == null ? null : ImportFormat.named(format),
                 delimiter(parameters),
                 parameters.choice("header", "true", "false"),
                 encoding(parameters),
                 parameters.choice("decimal", "comma", "point"),
+                parameters.choice("dates", "dmy", "mdy"),
                 Objects.requireNonNullElse(parameters.text("null"), ""));
     }
 

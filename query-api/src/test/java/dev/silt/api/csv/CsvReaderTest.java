@@ -1,22 +1,24 @@
 package dev.silt.api.csv;
 
+import static dev.silt.api.input.RecordedTable.DETECT;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.silt.api.input.ImportOptions;
+import dev.silt.api.input.RecordedTable;
+import dev.silt.api.input.Upload;
 import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.Limits;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.type.DataType;
-import dev.silt.engine.vector.Values;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -70,7 +72,7 @@ class CsvReaderTest {
                 "\"product_id\",\"name\",\"price\"\n\"1\",\"Café 😀\",\"2,50\"\n\"2\",,\"10\"\n"
             })
     void readsTheSameRowsHoweverTheyWereSaved(String file) throws IOException {
-        assertThat(read(file.getBytes(UTF_8), PRODUCTS, CsvOptions.DETECT, 16)).isEqualTo(CLEAN_ROWS);
+        assertThat(read(file.getBytes(UTF_8), PRODUCTS, DETECT, 16)).isEqualTo(CLEAN_ROWS);
     }
 
     @ParameterizedTest
@@ -80,23 +82,23 @@ class CsvReaderTest {
         try (GZIPOutputStream gzip = new GZIPOutputStream(packed)) {
             gzip.write(CLEAN.getBytes(Charset.forName(encoding)));
         }
-        assertThat(read(packed.toByteArray(), PRODUCTS, CsvOptions.DETECT, 64)).isEqualTo(CLEAN_ROWS);
+        assertThat(read(packed.toByteArray(), PRODUCTS, DETECT, 64)).isEqualTo(CLEAN_ROWS);
     }
 
     @Test
     void asksForACodePageRatherThanGuessIt() throws IOException {
         byte[] file = "1,Café,NA\n".getBytes(ISO_8859_1);
-        assertThat(failure(file, CsvOptions.DETECT)).hasMessageContaining("windows-1252");
-        CsvOptions named = new CsvOptions(null, null, Charset.forName("windows-1252"), null, "NA");
+        assertThat(failure(file, DETECT)).hasMessageContaining("windows-1252");
+        ImportOptions named = new ImportOptions(null, null, null, Charset.forName("windows-1252"), null, null, "NA");
         assertThat(read(file, PRODUCTS, named, 64)).containsExactly(Arrays.asList(1L, "Café", null));
     }
 
     @Test
     void skipsADeclaredHeaderWithForeignNamesAndKeepsADeniedOne() throws IOException {
-        CsvOptions declared = new CsvOptions(null, true, null, null, "");
+        ImportOptions declared = new ImportOptions(null, null, true, null, null, null, "");
         assertThat(read(CLEAN.replace("product_id,name,price", "a,b,c").getBytes(UTF_8), PRODUCTS, declared, 64))
                 .isEqualTo(CLEAN_ROWS);
-        CsvOptions denied = new CsvOptions(null, false, null, null, "");
+        ImportOptions denied = new ImportOptions(null, null, false, null, null, null, "");
         assertThat(read("1,name,\n".getBytes(UTF_8), PRODUCTS, denied, 64))
                 .containsExactly(Arrays.asList(1L, "name", null));
     }
@@ -112,7 +114,6 @@ class CsvReaderTest {
                 Arguments.of("1|a|1|\n2|b|2|\n3|c|3|4\n", ErrorCode.INVALID_VALUE, 3, 4, "no column"),
                 Arguments.of(CLEAN + "3,\"open,1\n4,d,1\n", ErrorCode.INVALID_VALUE, 4, 2, "never closed"),
                 Arguments.of(CLEAN + "3,\"a\"b,1\n", ErrorCode.INVALID_VALUE, 4, 2, "closing quote"),
-                Arguments.of("product_id, name\n1, \"a\"\n", ErrorCode.INVALID_VALUE, 2, 2, "opening quote"),
                 Arguments.of("1;a;1,250\n", ErrorCode.INVALID_VALUE, 1, 3, "decimal"),
                 Arguments.of("1;a;2,5\n2;b;1.250\n", ErrorCode.INVALID_VALUE, 2, 3, "thousands"),
                 Arguments.of("product_id,name,cost\n1,a,1\n", ErrorCode.UNKNOWN_COLUMN, 1, 3, "\"cost\""),
@@ -123,7 +124,7 @@ class CsvReaderTest {
     @ParameterizedTest
     @MethodSource("mistakes")
     void placesTheFirstMistake(String file, ErrorCode code, int line, int column, String cause) {
-        SiltException failure = failure(file.getBytes(UTF_8), CsvOptions.DETECT);
+        SiltException failure = failure(file.getBytes(UTF_8), DETECT);
         assertThat(failure).hasMessageContaining(cause);
         assertThat(failure.code()).isEqualTo(code);
         assertThat(failure.position()).isEqualTo(new SiltException.Position(line, column));
@@ -131,20 +132,19 @@ class CsvReaderTest {
 
     @Test
     void refusesToChooseBetweenTwoDelimitersThatFit() {
-        assertThat(failure("1,a;b,c;2\n".getBytes(UTF_8), CsvOptions.DETECT)).hasMessageContaining("both ',' and ';'");
+        assertThat(failure("1,a;b,c;2\n".getBytes(UTF_8), DETECT)).hasMessageContaining("both ',' and ';'");
     }
 
     @Test
     void refusesAnEmptyFileButNotOneWithOnlyAHeader() throws IOException {
-        assertThat(failure(new byte[0], CsvOptions.DETECT)).hasMessageContaining("empty");
-        assertThat(read("product_id,name\n".getBytes(UTF_8), PRODUCTS, CsvOptions.DETECT, 64))
+        assertThat(failure(new byte[0], DETECT)).hasMessageContaining("empty");
+        assertThat(read("product_id,name\n".getBytes(UTF_8), PRODUCTS, DETECT, 64))
                 .isEmpty();
     }
 
     @Test
     void boundsARunawayQuote() {
-        SiltException failure =
-                failure((CLEAN + "3,\"" + "x".repeat(ChunkReader.MAX_RECORD_BYTES)).getBytes(UTF_8), CsvOptions.DETECT);
+        SiltException failure = failure((CLEAN + "3,\"" + "x".repeat(Limits.RECORD_BYTES)).getBytes(UTF_8), DETECT);
         assertThat(failure.code()).isEqualTo(ErrorCode.LIMIT_EXCEEDED);
         assertThat(failure.position()).isEqualTo(new SiltException.Position(4, 1));
     }
@@ -181,7 +181,7 @@ class CsvReaderTest {
             assertThat(read(
                             file.toString().getBytes(UTF_8),
                             TableSchema.create("t", columns, List.of(), List.of()),
-                            new CsvOptions(delimiter, false, null, null, ""),
+                            new ImportOptions(null, delimiter, false, null, null, null, ""),
                             2 + random.nextInt(100)))
                     .as("seed %d", seed)
                     .isEqualTo(CSVParser.parse(file.toString(), format).stream()
@@ -190,24 +190,22 @@ class CsvReaderTest {
         }
     }
 
-    private static SiltException failure(byte[] file, CsvOptions options) {
+    private static SiltException failure(byte[] file, ImportOptions options) {
         return catchThrowableOfType(SiltException.class, () -> read(file, PRODUCTS, options, 32));
     }
 
-    private static List<List<Object>> read(byte[] file, TableSchema schema, CsvOptions options, int chunkBytes)
+    private static List<List<Object>> read(byte[] file, TableSchema schema, ImportOptions options, int chunkBytes)
             throws IOException {
-        List<List<Object>> rows = new ArrayList<>();
-        CsvReader reader = new CsvReader(ForkJoinPool.commonPool(), 2, chunkBytes);
-        CsvReader.Summary summary = reader.read(new ByteArrayInputStream(file), schema, options, batch -> {
-            for (int row = 0; row < batch.size(); row++) {
-                List<Object> values = new ArrayList<>();
-                for (int slot = 0; slot < batch.columns().size(); slot++) {
-                    values.add(Values.read(batch.columns().get(slot).type(), batch.vector(slot), row));
-                }
-                rows.add(values);
-            }
-        });
-        assertThat(summary.rows()).isEqualTo(rows.size());
-        return rows;
+        return load(file, schema, options, chunkBytes).rows;
+    }
+
+    static RecordedTable load(byte[] file, TableSchema schema, ImportOptions options, int chunkBytes)
+            throws IOException {
+        RecordedTable table = new RecordedTable(schema);
+        try (Upload upload = RecordedTable.upload(file, options)) {
+            new CsvReader(new ChunkPipeline(ForkJoinPool.commonPool(), chunkBytes, 16L * chunkBytes))
+                    .read(upload, options, table);
+        }
+        return table;
     }
 }

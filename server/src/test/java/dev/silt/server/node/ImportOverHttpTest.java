@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.Socket;
+import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -71,7 +72,7 @@ class ImportOverHttpTest {
     }
 
     @Test
-    void readsBackTheCsvThatAQueryWrote() throws Exception {
+    void readsBackWhatAQueryWrote() throws Exception {
         String columns =
                 "(id INTEGER, t VARCHAR, b VARBINARY, d DOUBLE, m DECIMAL(38,4), z TIMESTAMPTZ, f BOOLEAN, j JSON)";
         http.rows("CREATE TABLE original " + columns + "; CREATE TABLE copied " + columns + """
@@ -80,21 +81,43 @@ class ImportOverHttpTest {
                   (2, 'say "a,b"
                   ', '\\x', 1e-300, 1234567890123456789012345678901234.5678, 'infinity', false, '[]'),
                   (3, NULL, NULL, NULL, NULL, NULL, NULL, NULL)""");
-        String file = http.post("/v1/sql?format=csv", "SELECT * FROM original").body();
-        assertThat(json(http.post("/v1/tables/copied/import", file))
-                        .path("rows")
-                        .asInt())
-                .isEqualTo(3);
-        assertThat(http.rows("SELECT * FROM copied ORDER BY id"))
-                .isEqualTo(http.rows("SELECT * FROM original ORDER BY id"));
+        for (String format : List.of("csv", "ndjson")) {
+            String file = http.post("/v1/sql?format=" + format, "TRUNCATE copied; SELECT * FROM original")
+                    .body();
+            assertThat(json(http.post("/v1/tables/copied/import", file))
+                            .path("format")
+                            .asText())
+                    .isEqualTo(format);
+            assertThat(http.rows("SELECT * FROM copied ORDER BY id"))
+                    .isEqualTo(http.rows("SELECT * FROM original ORDER BY id"));
+        }
+    }
+
+    @Test
+    void createsAMissingTableOnlyIfAllOfTheFileLoads() throws Exception {
+        String file = "id,day\n" + "1,\n".repeat(200_000) + "2,01/02/2024\n";
+        JsonNode error = assertRefused(http.post("/v1/tables/days/import", file), 400, "invalid_value");
+        assertThat(error.get("line").asInt()).isEqualTo(200_002);
+        assertRefused(http.post("/v1/sql", "SELECT * FROM days"), 400, "unknown_table");
+        assertThat(SILT.folder().resolve("data").resolve("spill")).isEmptyDirectory();
+
+        JsonNode answer = json(http.post("/v1/tables/days/import?dates=dmy&key=ID", file));
+        assertThat(answer.get("created_columns"))
+                .hasToString("[{\"name\":\"id\",\"type\":\"BIGINT\"},{\"name\":\"day\",\"type\":\"DATE\"}]");
+        assertThat(answer.get("notes").toString()).contains("replaced 199999");
+        assertThat(http.rows("SELECT * FROM days ORDER BY id")).isEqualTo("[[1,null],[2,\"2024-02-01\"]]");
     }
 
     @Test
     void codesEachMistakeInTheRequest() throws Exception {
         http.rows("CREATE TABLE plain (n BIGINT)");
-        assertRefused(http.post("/v1/tables/missing/import", "1\n"), 400, "unknown_table");
+        http.rows("CREATE VIEW seen AS SELECT 1 AS n");
+        assertRefused(http.post("/v1/tables/SEEN/import", "n\n1\n"), 400, "invalid_request");
+        assertRefused(http.post("/v1/tables/information_schema.x/import", "n\n1\n"), 400, "invalid_request");
+        assertRefused(http.post("/v1/tables/plain/import?key=n", "1\n"), 400, "invalid_option");
+        assertRefused(http.post("/v1/tables/plain/import?format=xml", "1\n"), 400, "invalid_option");
         assertRefused(http.post("/v1/tables/system.dead_letters/import", "1\n"), 400, "invalid_request");
-        assertRefused(http.post("/v1/tables/plain/import?format=parquet", "1\n"), 400, "unsupported");
+        assertRefused(http.post("/v1/tables/plain/import?format=parquet", "1\n"), 400, "invalid_request");
         assertRefused(http.post("/v1/tables/plain/import?delimiter=ab", "1\n"), 400, "invalid_option");
         assertRefused(http.post("/v1/tables/plain/import?encoding=runes", "1\n"), 400, "invalid_option");
         assertThat(http.exchange(Http.request("/v1/tables/plain/import?delimiter=|&header=false", "localhost", "1|\n")))

@@ -4,13 +4,13 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Searches eight bytes at a time. Most fields are shorter than a vector register, which would gain nothing. */
-final class ByteSearch {
+/** Finds delimiters, quotes and line breaks, eight bytes at a time. Most fields are shorter than a vector register, which would gain nothing. */
+final class Separators {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long LOW_BITS = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
-    private ByteSearch() {}
+    private Separators() {}
 
     /** The first index of {@code wanted} from {@code from} on, or {@code to}. */
     static int find(byte[] data, int from, int to, byte wanted) {

@@ -1,4 +1,4 @@
-package dev.silt.api.csv;
+package dev.silt.api.input;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -18,18 +18,12 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a file into UTF-8 without a byte-order mark, whatever its encoding, gzipped or not. */
+/** Turns a file into UTF-8 without a byte-order mark, whatever its encoding. */
 final class Utf8Input extends InputStream {
     private static final int HEAD_BYTES = 64;
     private static final int BUFFER_SIZE = 64 << 10;
-    private static final byte[] GZIP = {0x1f, (byte) 0x8b};
-    private static final List<byte[]> BINARY_FORMATS =
-            List.of(new byte[] {'P', 'K', 3, 4}, new byte[] {(byte) 0xd0, (byte) 0xcf, 0x11}, new byte[] {
-                'P', 'A', 'R', '1', 0x15
-            });
 
     private final Reader reader;
     private final Charset charset;
@@ -44,14 +38,7 @@ final class Utf8Input extends InputStream {
     /** A byte-order mark beats the declared encoding. UTF-8 passes unchecked: each field is checked when parsed. */
     static InputStream open(InputStream raw, @Nullable Charset declared) throws IOException {
         PushbackInputStream input = new PushbackInputStream(raw, HEAD_BYTES);
-        if (startsWith(peek(input), GZIP)) {
-            input = new PushbackInputStream(new GZIPInputStream(input, BUFFER_SIZE), HEAD_BYTES);
-        }
         byte[] head = peek(input);
-        if (BINARY_FORMATS.stream().anyMatch(magic -> startsWith(head, magic))) {
-            throw new SiltException(
-                    ErrorCode.UNSUPPORTED, "the file is a workbook, a ZIP archive or Parquet: save it as CSV");
-        }
         Charset charset = declared == null ? guess(head) : declared;
         // UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
         for (Charset marked : List.of(UTF_8, UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE)) {
@@ -79,6 +66,11 @@ final class Utf8Input extends InputStream {
         int count = Math.min(length, encoded.remaining());
         encoded.get(target, offset, count);
         return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
     }
 
     private boolean refill() throws IOException {

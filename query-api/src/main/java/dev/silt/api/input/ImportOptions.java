@@ -1,4 +1,4 @@
-package dev.silt.api.csv;
+package dev.silt.api.input;
 
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
  * What the user said about a file. Whatever is null is detected.
  *
  * @param delimiter an ASCII character
- * @param nullText stands for NULL where it is not quoted, as an empty field always does
+ * @param nullText stands for NULL in CSV where it is not quoted, as an empty field always does
  */
-public record CsvOptions(
+public record ImportOptions(
+        @Nullable ImportFormat format,
         @Nullable Character delimiter,
         @Nullable Boolean header,
         @Nullable Charset encoding,
         @Nullable Boolean decimalComma,
-        String nullText) {
-    public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, "");
-}
+        @Nullable Boolean dayFirst,
+        String nullText) {}
