@@ -1,17 +1,24 @@
 package dev.silt.server.client;
 
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * SQL text, cut into requests. A transaction stays in one, since none outlives its request.
  *
- * @param complete whether the text ends after a semicolon, outside any quote, comment or transaction
+ * @param inStatement whether the text ends before a statement's semicolon, or inside a quote or comment
+ * @param inTransaction whether the last part is a transaction without an end
+ * @param firstHiddenQuery where the first query inside a transaction starts, or -1
  */
-record Script(List<Part> parts, boolean complete) {
+record Script(List<Part> parts, boolean inStatement, boolean inTransaction, int firstHiddenQuery) {
+    private static final Set<String> QUERY_KEYWORDS =
+            Set.of("SELECT", "WITH", "VALUES", "TABLE", "(", "SHOW", "DESCRIBE", "EXPLAIN");
     private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_$]*");
     private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([A-Za-z_]\\w*)?\\$");
 
@@ -24,6 +31,7 @@ record Script(List<Part> parts, boolean complete) {
         String partKeyword = "";
         boolean inStatement = false;
         boolean inTransaction = false;
+        int firstHiddenQuery = -1;
         int position = 0;
         while (position < text.length()) {
             char character = text.charAt(position);
@@ -42,6 +50,9 @@ record Script(List<Part> parts, boolean complete) {
                     case "COMMIT", "END", "ROLLBACK", "ABORT" -> false;
                     default -> inTransaction;
                 };
+                if (inTransaction && firstHiddenQuery < 0 && QUERY_KEYWORDS.contains(keyword)) {
+                    firstHiddenQuery = position;
+                }
                 if (partStart < 0) {
                     partStart = position;
                     partKeyword = keyword;
@@ -52,7 +63,23 @@ record Script(List<Part> parts, boolean complete) {
         if (partStart >= 0) {
             parts.add(new Part(partStart, text.length(), partKeyword));
         }
-        return new Script(parts, partStart < 0);
+        return new Script(parts, inStatement, inTransaction, firstHiddenQuery);
+    }
+
+    /** A request's answer is that of its last statement, so such a query's rows would go missing without a word. */
+    void refuseQueriesInTransactions(String text) {
+        if (firstHiddenQuery >= 0) {
+            String before = text.substring(0, firstHiddenQuery);
+            throw new SiltException(
+                            ErrorCode.INVALID_TRANSACTION_STATE,
+                            "a transaction is sent whole, so a query inside it cannot show its rows:"
+                                    + " run it after COMMIT, or use psql")
+                    .at(lineBreaks(before) + 1, before.length() - before.lastIndexOf('\n'));
+        }
+    }
+
+    static int lineBreaks(CharSequence text) {
+        return (int) text.chars().filter(character -> character == '\n').count();
     }
 
     private static boolean isSpaceOrComment(String text, int position) {

@@ -8,10 +8,13 @@ import dev.silt.server.client.SiltClient;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -26,11 +29,12 @@ import picocli.CommandLine.Spec;
         description = "Runs a statement, a script on standard input, or an interactive shell.",
         footer = {
             "%nExamples:",
+            "  silt sql",
             "  silt sql 'SELECT count(*) FROM orders'",
             "  silt sql --format csv --wait latest < report.sql > report.csv"
         })
 final class SqlCommand implements Callable<Integer> {
-    private static final List<String> FORMATS = List.of("table", "csv", "json", "ndjson");
+    private static final String ARROW = "arrow";
 
     private final Console console;
 
@@ -41,7 +45,7 @@ final class SqlCommand implements Callable<Integer> {
     @Nullable
     String statement;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), csv, json or ndjson.")
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default), csv, json, ndjson or arrow.")
     @Nullable
     String format;
 
@@ -71,11 +75,14 @@ final class SqlCommand implements Callable<Integer> {
         Settings settings = new Settings(command, console.environment());
         Map<String, String> parameters = parameters(settings);
         try (SiltClient client = server.connect(settings)) {
-            ScriptRunner runner = new ScriptRunner(client, parameters, console.out());
+            ScriptRunner runner = new ScriptRunner(client, parameters, console.harmlessOut());
             if (statement != null) {
                 runner.run(statement);
             } else if (console.interactive()) {
-                Shell.run(client, runner);
+                try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
+                    String home = console.environment().getOrDefault("HOME", System.getProperty("user.home"));
+                    Shell.run(terminal, client, parameters, Path.of(home, ".silt_history"));
+                }
             } else {
                 runner.run(readScript());
             }
@@ -83,10 +90,13 @@ final class SqlCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private static Map<String, String> parameters(Settings settings) {
-        String chosen = settings.text("format", FORMATS.getFirst());
-        if (!FORMATS.contains(chosen)) {
-            throw new UsageException("there is no format \"%s\": use %s".formatted(chosen, String.join(", ", FORMATS)));
+    private Map<String, String> parameters(Settings settings) {
+        String chosen = settings.text("format", "table");
+        if (chosen.equals(ARROW) && console.outIsTerminal()) {
+            throw new UsageException("Arrow is a binary format: send the output to a file or a pipe");
+        } else if (!chosen.equals(ARROW) && !ScriptRunner.TEXT_FORMATS.contains(chosen)) {
+            throw new UsageException("there is no format \"%s\": use %s or %s"
+                    .formatted(chosen, String.join(", ", ScriptRunner.TEXT_FORMATS), ARROW));
         }
         Map<String, String> parameters = new LinkedHashMap<>(Map.of("format", chosen));
         for (String name : List.of("wait", "timeout", "spreadsheet")) {

@@ -23,14 +23,17 @@ class ScriptTest {
     void cutsOnlyWhereARequestCanEnd(String first) {
         String text = "-- note\n;" + first + " SELECT 2; -- done";
         assertThat(parts(text)).containsExactly(first, "SELECT 2;");
-        assertThat(Script.split(text).complete()).isTrue();
+        assertThat(Script.split(text).inStatement()).isFalse();
+        assertThat(Script.split(text).inTransaction()).isFalse();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"SELECT 1", "SELECT ';", "/* ;", "BEGIN; SELECT 1;"})
     void keepsAnUnfinishedEnd(String rest) {
         assertThat(parts("SELECT 0; " + rest)).containsExactly("SELECT 0;", rest);
-        assertThat(Script.split("SELECT 0; " + rest).complete()).isFalse();
+        Script script = Script.split("SELECT 0; " + rest);
+        assertThat(script.inTransaction()).isEqualTo(rest.startsWith("BEGIN"));
+        assertThat(script.inStatement()).isEqualTo(!rest.startsWith("BEGIN"));
     }
 
     @Test
