@@ -24,8 +24,8 @@ final class SchemaCompleter implements Completer {
             ILIKE IN INNER INSERT INTERSECT INTERVAL INTO IS JOIN LEFT LIKE LIMIT NOT NULL OFFSET ON OR ORDER OVER \
             PARTITION PRIMARY RIGHT ROLLBACK SELECT SET SHOW SOURCE SOURCES TABLE TABLES THEN TO TRUE TRUNCATE UNION \
             UPDATE USER USING VALUES VIEW WHEN WHERE WITH""".split(" "));
-    private static final Pattern BEFORE_TABLE = Pattern.compile(
-            "(?i)(\\b(from|join|into|update|table|view|describe|truncate|checkpoint)|\\\\d)\\s+$");
+    private static final Pattern BEFORE_TABLE =
+            Pattern.compile("(?i)(\\b(from|join|into|update|table|view|describe|truncate|checkpoint)|\\\\d)\\s+$");
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
 
     private final SiltClient client;
@@ -80,13 +80,17 @@ final class SchemaCompleter implements Completer {
             return;
         }
         try {
-            for (JsonNode row : client.rows("SELECT table_schema, table_name, column_name FROM information_schema.columns")) {
+            for (JsonNode row :
+                    client.rows("SELECT table_schema, table_name, column_name FROM information_schema.columns")) {
                 String schema = row.path(0).asText();
-                String table = (schema.equals("public") ? "" : schema + ".") + typed(row.path(1).asText());
+                String table = (schema.equals("public") ? "" : schema + ".")
+                        + typed(row.path(1).asText());
                 String column = typed(row.path(2).asText());
                 // JLine would pass a name's control characters to the terminal.
                 if ((table + column).chars().noneMatch(Character::isISOControl)) {
-                    columnsByTable.computeIfAbsent(table, _ -> new ArrayList<>()).add(column);
+                    columnsByTable
+                            .computeIfAbsent(table, _ -> new ArrayList<>())
+                            .add(column);
                 }
             }
         } catch (SiltException _) {
@@ -95,7 +99,9 @@ final class SchemaCompleter implements Completer {
     }
 
     private static boolean isNamed(String table, String text) {
-        return Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(table) + "(?!\\w)").matcher(text).find();
+        return Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(table) + "(?!\\w)")
+                .matcher(text)
+                .find();
     }
 
     private static String typed(String name) {

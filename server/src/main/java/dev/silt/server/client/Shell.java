@@ -166,11 +166,14 @@ public final class Shell {
     }
 
     private static boolean isCommand(String text) {
-        return text.stripLeading().startsWith("\\") || WORD_COMMAND.matcher(text.strip()).matches();
+        return text.stripLeading().startsWith("\\")
+                || WORD_COMMAND.matcher(text.strip()).matches();
     }
 
     private static ParsedLine parse(String text, int cursor, Parser.ParseContext context) {
-        if (context == Parser.ParseContext.ACCEPT_LINE && !isCommand(text) && Script.split(text).inStatement()) {
+        if (context == Parser.ParseContext.ACCEPT_LINE
+                && !isCommand(text)
+                && Script.split(text).inStatement()) {
             throw new EOFError(-1, -1, "the statement goes on");
         }
         return new TypedWord(text, cursor);
@@ -179,7 +182,8 @@ public final class Shell {
     /** Statements hold data, so a new history is for its owner alone. */
     private static Path keepPrivate(Path history) {
         try {
-            Files.createFile(history, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            Files.createFile(
+                    history, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
         } catch (IOException | UnsupportedOperationException _) {
             // It exists, or JLine will say that it cannot be written.
         }

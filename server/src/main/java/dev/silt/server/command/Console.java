@@ -32,7 +32,9 @@ record Console(InputStream in, PrintStream out, PrintStream err, Map<String, Str
     private boolean isTerminal(int descriptor) {
         try {
             return in.equals(System.in)
-                    ? Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString().matches("/dev/(pts/|tty).*")
+                    ? Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                            .toString()
+                            .matches("/dev/(pts/|tty).*")
                     : interactive;
         } catch (IOException _) {
             return interactive;

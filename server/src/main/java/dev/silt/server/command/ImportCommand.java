@@ -24,8 +24,9 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "import",
-        description = "Loads a CSV, JSON Lines or Parquet file into a table, all or nothing. A missing table is created."
-                + " Rows replace those with the same key.",
+        description =
+                "Loads a CSV, JSON Lines or Parquet file into a table, all or nothing. A missing table is created."
+                        + " Rows replace those with the same key.",
         footer = {
             "%nExamples:",
             "  silt import trips trips.parquet",
@@ -49,7 +50,10 @@ final class ImportCommand implements Callable<Integer> {
     @Nullable
     String fileFormat;
 
-    @Option(names = "--key", paramLabel = "NAMES", description = "A new table's primary key, such as shop,id. Default: none.")
+    @Option(
+            names = "--key",
+            paramLabel = "NAMES",
+            description = "A new table's primary key, such as shop,id. Default: none.")
     @Nullable
     String key;
 
@@ -94,7 +98,8 @@ final class ImportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Settings settings = new Settings(command, console.environment());
         Map<String, String> parameters = new LinkedHashMap<>();
-        for (String name : List.of("file-format", "key", "delimiter", "header", "encoding", "decimal", "dates", "null")) {
+        for (String name :
+                List.of("file-format", "key", "delimiter", "header", "encoding", "decimal", "dates", "null")) {
             String value = settings.text(name);
             if (value != null) {
                 parameters.put(name.replace("file-", ""), value);
@@ -121,15 +126,20 @@ final class ImportCommand implements Callable<Integer> {
         JsonNode created = answer.path("created_columns");
         if (!created.isEmpty()) {
             out.println("Created table " + table);
-            int width = created.valueStream().mapToInt(column -> column.path("name").asText().length()).max().orElse(0);
+            int width = created.valueStream()
+                    .mapToInt(column -> column.path("name").asText().length())
+                    .max()
+                    .orElse(0);
             for (JsonNode column : created) {
                 String name = column.path("name").asText();
-                out.println("  " + name + " ".repeat(width - name.length() + 2) + column.path("type").asText());
+                out.println("  " + name + " ".repeat(width - name.length() + 2)
+                        + column.path("type").asText());
             }
         }
         long rows = answer.path("rows").asLong();
         double seconds = answer.path("stats").path("elapsed_ms").asDouble() / 1000;
-        out.printf(Locale.ROOT, "Imported %,d %s into %s in %.2f s%n", rows, rows == 1 ? "row" : "rows", table, seconds);
+        out.printf(
+                Locale.ROOT, "Imported %,d %s into %s in %.2f s%n", rows, rows == 1 ? "row" : "rows", table, seconds);
         answer.path("notes").forEach(note -> out.println("Note: " + note.asText()));
     }
 }

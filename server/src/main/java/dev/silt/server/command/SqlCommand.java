@@ -79,7 +79,8 @@ final class SqlCommand implements Callable<Integer> {
             if (statement != null) {
                 runner.run(statement);
             } else if (console.interactive()) {
-                try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
+                try (Terminal terminal =
+                        TerminalBuilder.builder().system(true).dumb(true).build()) {
                     String home = console.environment().getOrDefault("HOME", System.getProperty("user.home"));
                     Shell.run(terminal, client, parameters, Path.of(home, ".silt_history"));
                 }

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.server.node.TestNode;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -76,7 +74,8 @@ class ShellTest {
     @Test
     void controlCCancelsTheQueryOnTheServer() throws Exception {
         screen.reset();
-        terminal.processInputBytes("SELECT sum(n % 7) FROM generate_series(1, 1000000000000000) t(n);\r".getBytes(UTF_8));
+        terminal.processInputBytes(
+                "SELECT sum(n % 7) FROM generate_series(1, 1000000000000000) t(n);\r".getBytes(UTF_8));
         await("the query runs", () -> SILT.http().metric("silt_http_running_requests") == 1);
         terminal.processInputBytes(new byte[] {3});
         awaitPrompt();
@@ -107,7 +106,9 @@ class ShellTest {
                     .contains("]0;x", "\\x9b\u00a0é")
                     .doesNotContain("\u001b]", "\u0007", "\u009b");
         }
-        assertThat(enter("SELECT (chr(27) || ']0;x')::INTEGER;\r")).contains("Error: ").doesNotContain("\u001b]");
+        assertThat(enter("SELECT (chr(27) || ']0;x')::INTEGER;\r"))
+                .contains("Error: ")
+                .doesNotContain("\u001b]");
     }
 
     private void start() throws Exception {

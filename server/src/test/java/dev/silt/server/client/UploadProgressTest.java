@@ -17,7 +17,9 @@ class UploadProgressTest {
         try (UploadProgress progress = new UploadProgress(new PrintStream(screen, true, UTF_8), 2_000_000)) {
             InputStream file = progress.counting(new ByteArrayInputStream(new byte[2_000_000]));
             assertThat(file.readNBytes(1_000_000)).hasSize(1_000_000);
-            await("half shows", () -> screen.toString(UTF_8).contains("#".repeat(15) + " ".repeat(15) + "] 50%  1.0 MB"));
+            await(
+                    "half shows",
+                    () -> screen.toString(UTF_8).contains("#".repeat(15) + " ".repeat(15) + "] 50%  1.0 MB"));
             assertThat(file.readAllBytes()).hasSize(1_000_000);
             await("the end shows", () -> screen.toString(UTF_8).matches("(?s).*100%.*sent; loading"));
         }
