@@ -91,6 +91,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Some libraries log through System.Logger. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-jdk-platform-logging</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.jline</groupId>
       <artifactId>jline-reader</artifactId>

@@ -29,7 +29,7 @@ public final class CsvReader {
 
     private final ChunkPipeline pipeline;
 
-    /** @param maxWindowBytes of the file that one import may hold at once */
+    /** One import holds at most {@code maxWindowBytes} of its file at once. */
     public CsvReader(Executor parsers, int threads, long maxWindowBytes) {
         this(new ChunkPipeline(
                 parsers, CHUNK_BYTES, Math.min(maxWindowBytes, (long) CHUNK_BYTES * CHUNKS_PER_THREAD * threads)));

@@ -1,6 +1,6 @@
 package dev.silt.api.http;
 
-import dev.silt.api.csv.CsvReader;
+import dev.silt.api.importer.Importer;
 import dev.silt.api.lease.Leases;
 import dev.silt.api.serving.Admission;
 import dev.silt.engine.error.ErrorCode;
@@ -13,8 +13,6 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.Logger;
@@ -30,7 +28,7 @@ public final class ApiServer implements AutoCloseable {
 
     private final Server jetty;
     private final HttpPort port;
-    private final ExecutorService parsers;
+    private final Importer importer;
     private final Admission admission;
     private final RunningRequests running;
     private final Leases leases;
@@ -42,24 +40,22 @@ public final class ApiServer implements AutoCloseable {
         jetty = new Server(threads);
         port = new HttpPort(jetty, settings);
 
-        parsers = Executors.newFixedThreadPool(
-                settings.threads(),
-                Thread.ofPlatform().name("silt-import-", 0).daemon().factory());
+        importer = new Importer(settings.imports());
         admission = new Admission(settings.limits().requests());
         running = new RunningRequests(admission, meters);
         leases = new Leases(meters, System::nanoTime);
         router = new Router(settings, port);
-        addRoutes(settings, meters);
+        addRoutes(meters);
         jetty.setHandler(router);
         jetty.setErrorHandler(Responses::handleProtocolError);
     }
 
-    private void addRoutes(ApiSettings settings, PrometheusMeterRegistry meters) {
+    private void addRoutes(PrometheusMeterRegistry meters) {
         SqlEndpoint sql = new SqlEndpoint(running, leases, meters);
         router.add("POST", "/v1/sql", Role.READ, exchange -> sql.answer(exchange, router.backend()));
 
         new LeaseEndpoint(leases, running, router).addRoutes();
-        ImportEndpoint imports = new ImportEndpoint(running, new CsvReader(parsers, settings.threads()), meters);
+        ImportEndpoint imports = new ImportEndpoint(running, importer, meters);
         router.add(
                 "POST",
                 "/v1/tables/{table}/import",
@@ -133,6 +129,6 @@ public final class ApiServer implements AutoCloseable {
         } catch (Exception failure) {
             LOG.warn("The HTTP server did not stop cleanly", failure);
         }
-        parsers.close();
+        importer.close();
     }
 }

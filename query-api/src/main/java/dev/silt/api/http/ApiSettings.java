@@ -1,6 +1,7 @@
 package dev.silt.api.http;
 
 import dev.silt.api.access.Access;
+import dev.silt.api.importer.ImportSettings;
 import java.util.Set;
 
 /**
@@ -8,7 +9,6 @@ import java.util.Set;
  *
  * @param port 0 picks a free one
  * @param allowedHosts names that requests may be addressed to, beside {@code localhost}, {@code host} and addresses
- * @param threads that parse imports
  */
 public record ApiSettings(
-        String host, int port, Set<String> allowedHosts, int threads, HttpLimits limits, Access access) {}
+        String host, int port, Set<String> allowedHosts, ImportSettings imports, HttpLimits limits, Access access) {}

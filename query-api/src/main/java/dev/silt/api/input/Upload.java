@@ -50,7 +50,7 @@ public final class Upload implements AutoCloseable {
         this.whenKept = whenKept;
     }
 
-    /** @param whenKept runs once all of {@code body} has been copied into {@code folder}, should that happen */
+    /** If {@code body} is ever kept in {@code folder}, {@code whenKept} runs once all of it is there. */
     public static Upload open(InputStream body, ImportOptions options, Path folder, Runnable whenKept)
             throws IOException {
         PushbackInputStream input = new PushbackInputStream(body, MAGIC_BYTES);

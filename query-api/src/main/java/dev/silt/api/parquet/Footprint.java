@@ -53,7 +53,7 @@ record Footprint(long bytes, int batchRows) {
                     ErrorCode.LIMIT_EXCEEDED, "a row is longer than %d MiB".formatted(Limits.RECORD_BYTES >> 20));
         }
         int batchRows = Math.clamp(BATCH_BYTES / rowBytes, 1, MAX_BATCH_ROWS);
-        return new Footprint(held + Math.min(BATCHES_HELD * batchRows * rowBytes, 3 * decoded), batchRows);
+        return new Footprint(held + Math.min(rowBytes * batchRows * BATCHES_HELD, 3 * decoded), batchRows);
     }
 
     private static Chunk measure(ColumnChunk column, MappedFile file) throws IOException {
@@ -98,11 +98,11 @@ record Footprint(long bytes, int batchRows) {
     }
 
     private static int valueCount(PageHeader page) {
-        if (page.isSetDictionary_page_header()) {
+        if (page.getDictionary_page_header() != null) {
             return page.getDictionary_page_header().getNum_values();
-        } else if (page.isSetData_page_header()) {
+        } else if (page.getData_page_header() != null) {
             return page.getData_page_header().getNum_values();
         }
-        return page.isSetData_page_header_v2() ? page.getData_page_header_v2().getNum_values() : 0;
+        return page.getData_page_header_v2() != null ? page.getData_page_header_v2().getNum_values() : 0;
     }
 }

@@ -6,7 +6,10 @@ import dev.silt.engine.schema.Column;
 import dev.silt.engine.type.DataType;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -18,16 +21,23 @@ public final class ColumnProfile {
     private static final int MAX_STRAYS = 20;
 
     private static final int MAX_EXAMPLE_BYTES = 60;
-    private static final int KINDS = ValueKind.values().length;
     private static final Pattern NON_FINITE = Pattern.compile("(?i)nan|[+-]?inf(inity)?");
     /** Codes, which a number would lose a zero of. */
     private static final Pattern LEADING_ZERO = Pattern.compile("[+-]?0\\d");
 
-    /** The first value of its kind. */
-    record Example(String text, long line) {}
+    /** How many values of one kind there are, and the first of them. */
+    private static final class Tally {
+        final String example;
+        final long line;
+        long count;
 
-    private final long[] counts = new long[KINDS];
-    private final @Nullable Example[] examples = new Example[KINDS];
+        Tally(String example, long line) {
+            this.example = example;
+            this.line = line;
+        }
+    }
+
+    private final Map<ValueKind, Tally> tallies = new EnumMap<>(ValueKind.class);
     private final StringKinds strings = new StringKinds();
     private final NumberRange withPoint = new NumberRange();
     private final NumberRange withComma = new NumberRange();
@@ -44,7 +54,7 @@ public final class ColumnProfile {
 
     /** Adds a value that may be of any kind. */
     public void addField(byte[] data, int start, int end, long line) {
-        if (counts[ValueKind.TEXT.ordinal()] > MAX_STRAYS) {
+        if (count(ValueKind.TEXT) > MAX_STRAYS) {
             return;
         }
         ValueKind kind = addPlainNumber(data, start, end)
@@ -57,7 +67,7 @@ public final class ColumnProfile {
 
     /** Adds a value that its file marks as a string, and which is therefore neither a number nor a boolean. */
     public void addString(byte[] data, int start, int end, long line) {
-        if (counts[ValueKind.TEXT.ordinal()] <= MAX_STRAYS) {
+        if (count(ValueKind.TEXT) <= MAX_STRAYS) {
             ValueKind kind = strings.isIsoDate(data, start, end)
                     ? ValueKind.DATE
                     : examineString(new String(data, start, end - start, UTF_8));
@@ -67,21 +77,20 @@ public final class ColumnProfile {
 
     /** Adds a value whose kind is known, and is not NUMBER. */
     public void add(ValueKind kind, byte[] data, int start, int end, long line) {
-        if (counts[kind.ordinal()]++ == 0) {
-            examples[kind.ordinal()] =
-                    new Example(new String(data, start, Math.min(end - start, MAX_EXAMPLE_BYTES), UTF_8), line);
+        Tally tally = tallies.get(kind);
+        if (tally == null) {
+            tally = new Tally(new String(data, start, Math.min(end - start, MAX_EXAMPLE_BYTES), UTF_8), line);
+            tallies.put(kind, tally);
         }
+        tally.count++;
     }
 
     /** Adds the profile of a later part of the file. */
     public void merge(ColumnProfile later, long linesBefore) {
-        for (int kind = 0; kind < KINDS; kind++) {
-            Example example = later.examples[kind];
-            if (counts[kind] == 0 && example != null) {
-                examples[kind] = new Example(example.text, linesBefore + example.line);
-            }
-            counts[kind] += later.counts[kind];
-        }
+        later.tallies.forEach((kind, tally) -> {
+            Tally sum = tallies.computeIfAbsent(kind, _ -> new Tally(tally.example, linesBefore + tally.line));
+            sum.count += tally.count;
+        });
         withPoint.merge(later.withPoint);
         withComma.merge(later.withComma);
         provesDayFirst |= later.provesDayFirst;
@@ -89,7 +98,7 @@ public final class ColumnProfile {
     }
 
     public boolean isEmpty() {
-        return kinds().isEmpty();
+        return tallies.isEmpty();
     }
 
     /** A column for a new table. If a few values make it text, {@code notes} is told which. */
@@ -112,7 +121,7 @@ public final class ColumnProfile {
 
     /** The type that loses nothing of any value. */
     DataType type(boolean decimalComma) {
-        Set<ValueKind> kinds = kinds();
+        Set<ValueKind> kinds = tallies.keySet();
         if (kinds.isEmpty() || (provesDayFirst && provesMonthFirst)) {
             return DataType.VARCHAR;
         } else if (kinds.equals(EnumSet.of(ValueKind.DATE, ValueKind.TIMESTAMP))) {
@@ -136,20 +145,19 @@ public final class ColumnProfile {
 
     /** Why a column with values that look like more than text is VARCHAR. Null if it is text by design. */
     private @Nullable String whyText() {
-        long texts = counts[ValueKind.TEXT.ordinal()];
-        if (texts > MAX_STRAYS || 2 * texts > Arrays.stream(counts).sum() || isEmpty()) {
+        long texts = count(ValueKind.TEXT);
+        long all = tallies.values().stream().mapToLong(tally -> tally.count).sum();
+        if (texts > MAX_STRAYS || 2 * texts > all || isEmpty()) {
             return null;
         }
-        Set<ValueKind> others = kinds();
-        others.stream()
+        Map<ValueKind, Tally> others = new EnumMap<>(tallies);
+        tallies.keySet().stream()
                 .filter(kind -> kind != ValueKind.TEXT)
-                .max(Comparator.comparingLong(kind -> counts[kind.ordinal()]))
+                .max(Comparator.comparingLong(this::count))
                 .ifPresent(others::remove);
-        Example stray = others.isEmpty()
-                ? null
-                : examples[others.stream().toList().getLast().ordinal()];
-        if (stray != null) {
-            return "\"%s\" on line %d is unlike its other values".formatted(stray.text, stray.line);
+        if (!others.isEmpty()) {
+            Tally stray = List.copyOf(others.values()).getLast();
+            return "\"%s\" on line %d is unlike its other values".formatted(stray.example, stray.line);
         }
         return has(ValueKind.NUMBER)
                 ? "its values resemble codes, mix decimal marks, or have too many digits for a number"
@@ -157,13 +165,12 @@ public final class ColumnProfile {
     }
 
     private boolean has(ValueKind kind) {
-        return counts[kind.ordinal()] > 0;
+        return tallies.containsKey(kind);
     }
 
-    private Set<ValueKind> kinds() {
-        Set<ValueKind> kinds = EnumSet.allOf(ValueKind.class);
-        kinds.removeIf(kind -> !has(kind));
-        return kinds;
+    private long count(ValueKind kind) {
+        Tally tally = tallies.get(kind);
+        return tally == null ? 0 : tally.count;
     }
 
     /** The fast path, for a short number as programs write it. */

@@ -48,7 +48,7 @@ final class StringKinds {
         }
         for (int i = 0; i < 10; i++) {
             byte next = data[start + i];
-            if (i == 4 || i == 7 ? next != '-' : next < '0' || next > '9') {
+            if ((i == 4 || i == 7) ? next != '-' : next < '0' || next > '9') {
                 return false;
             }
         }

@@ -4,6 +4,7 @@ import dev.silt.api.http.ApiServer;
 import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
 import dev.silt.api.http.Route;
+import dev.silt.api.importer.ImportSettings;
 import dev.silt.api.lease.Feed;
 import dev.silt.api.postgres.PostgresBackend;
 import dev.silt.api.postgres.PostgresServer;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A whole running Silt, in this process. */
 public final class Node implements AutoCloseable {
+    private static final String SPILL_FOLDER = "spill";
     private static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
 
     private final Parts parts;
@@ -78,7 +80,7 @@ public final class Node implements AutoCloseable {
         if (settings.autoCheckpoint()) {
             checkpointer.start();
         }
-        SpillArea spillArea = SpillArea.open(database.options().files(), folder.resolve("spill"));
+        SpillArea spillArea = SpillArea.open(database.options().files(), folder.resolve(SPILL_FOLDER));
         QueryExecutor executor = parts.add(new QueryExecutor(settings.threads(), memory.queryBytes(), spillArea));
         parts.add(new NodeMetrics(meters, memory, executor, spillArea));
 
@@ -187,7 +189,10 @@ public final class Node implements AutoCloseable {
                 settings.host(),
                 settings.port(),
                 settings.allowedHosts(),
-                settings.threads(),
+                new ImportSettings(
+                        settings.threads(),
+                        MemoryBudget.of(settings.heapBytes()).importBytes(),
+                        settings.dataDirectory().resolve(SPILL_FOLDER)),
                 settings.httpLimits(),
                 settings.access());
     }

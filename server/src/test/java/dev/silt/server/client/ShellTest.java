@@ -114,7 +114,7 @@ class ShellTest {
     private void start() throws Exception {
         screen.reset();
         terminal = new LineDisciplineTerminal("test", "xterm", screen, UTF_8);
-        terminal.setSize(new Size(200, 50));
+        terminal.setSize(Size.of(200, 50));
         shell = new FutureTask<>(() -> {
             try (SiltClient client = new SiltClient(SILT.node().uri())) {
                 Shell.run(terminal, client, Map.of("format", "table"), history);

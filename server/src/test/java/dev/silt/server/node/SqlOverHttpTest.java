@@ -14,6 +14,7 @@ import dev.silt.api.http.ApiSettings;
 import dev.silt.api.http.Backend;
 import dev.silt.api.http.HttpLimits;
 import dev.silt.api.http.Route;
+import dev.silt.api.importer.ImportSettings;
 import dev.silt.server.kafka.LoopbackPorts;
 import dev.silt.server.kafka.TestKafka;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -225,7 +226,8 @@ class SqlOverHttpTest {
     @Test
     void isLiveBeforeItIsReadyAndShedsLoadWhenFull() throws Exception {
         HttpLimits limits = new HttpLimits(1, 100, Connections.GREETING_TIME, Connections.SILENCE);
-        ApiSettings oneSlot = new ApiSettings("127.0.0.1", 0, Set.of(), 1, limits, Access.OPEN);
+        ApiSettings oneSlot = new ApiSettings(
+                "127.0.0.1", 0, Set.of(), new ImportSettings(1, 1 << 20, SILT.folder()), limits, Access.OPEN);
         try (ApiServer server = ApiServer.listen(oneSlot, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT))) {
             Http small = new Http(server.uri());
             assertThat(small.get("/health/live").statusCode()).isEqualTo(200);
