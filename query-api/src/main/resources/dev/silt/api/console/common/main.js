@@ -3,6 +3,7 @@
 import { startQueryPage } from '../query/queryPage.js';
 import { Catalog } from '../server/catalog.js';
 import { QueryError } from '../server/client.js';
+import { pauseAfter, sleep } from '../server/pace.js';
 import { Pulse } from '../server/pulse.js';
 import { showHeadline, showOffline } from '../status/headline.js';
 import { SourcesPage } from '../status/sourcesPage.js';
@@ -10,7 +11,6 @@ import { StoragePage } from '../status/storagePage.js';
 import { byId, setNotice } from './dom.js';
 
 const PAGES = ['query', 'sources', 'storage'];
-const REFRESH_MILLISECONDS = 1000;
 /** Definitions cost more to list, and are also read after each run and when a table comes or goes. */
 const CATALOG_MILLISECONDS = 15_000;
 
@@ -48,6 +48,7 @@ function showPage() {
   wake();
 }
 
+/** Returns how long to pause. */
 async function refresh() {
   await pulse.refresh();
   showHeadline(pulse);
@@ -57,22 +58,30 @@ async function refresh() {
     await catalog.refresh();
     tableNames = names;
   }
+  const started = performance.now();
   if (currentPage() !== 'query') {
     await (currentPage() === 'sources' ? sourcesPage : storagePage).refresh();
   }
+  return pauseAfter(performance.now() - started);
 }
 
 async function keepFresh() {
   for (;;) {
     const woken = new Promise((resolve) => (wake = () => resolve(null)));
-    if (!document.hidden) {
-      const failure = await refresh().then(() => null, QueryError.from);
-      setNotice(byId('trouble'), failure === null ? '' : `The figures here are out of date: ${failure.message}.`);
-      if (failure?.isPassing) {
+    let pause = pauseAfter(0);
+    try {
+      if (!document.hidden) {
+        pause = await refresh();
+        setNotice(byId('trouble'), '');
+      }
+    } catch (thrown) {
+      const failure = QueryError.from(thrown);
+      setNotice(byId('trouble'), `The figures here are out of date: ${failure.message}.`);
+      if (failure.isPassing) {
         showOffline();
       }
     }
-    await Promise.race([woken, new Promise((resolve) => setTimeout(resolve, REFRESH_MILLISECONDS))]);
+    await Promise.race([woken, sleep(pause)]);
   }
 }
 

@@ -30,9 +30,10 @@ export function completeFrom(tables) {
     const from = typed?.from ?? cursor;
     const ended = tokens.filter((token) => token.text === ';' && token.to <= from).length;
     const statement = statements(tokens)[ended].filter((token) => token !== typed);
-    const options = candidates(statement, statement.filter((token) => token.to <= from), tables());
+    const before = statement.filter((token) => token.to <= from);
+    const options = candidates(statement, before, tables());
     if (!typed?.text.startsWith('"')) {
-      return { from, options };
+      return explicit || !typed || wantsHelp(typed, before, options) ? { from, options } : null;
     }
     // The editor has closed the quote already, so the whole token is replaced.
     const end = typed.text.length > 1 && typed.text.endsWith('"') ? typed.to : cursor;
@@ -47,6 +48,13 @@ export function completeFrom(tables) {
       })),
     };
   };
+}
+
+/** An open list takes the Enter key, so none opens by itself on a whole word, or on what is likely a new alias.
+ * @param {Token} typed @param {Token[]} before @param {Completion[]} options */
+function wantsHelp(typed, before, options) {
+  const isAlias = before.at(-1)?.name === 'as' || (typed.text.length === 1 && before.at(-1)?.text !== '.');
+  return !isAlias && !options.some((option) => option.label.toLowerCase() === typed.name);
 }
 
 /** @param {Token[]} statement @param {Token[]} before @param {Table[]} tables @returns {Completion[]} */

@@ -1,6 +1,6 @@
 // The SQL editor.
 
-import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
+import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap, closeCompletion } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { PostgreSQL, SQLDialect } from '@codemirror/lang-sql';
 import { bracketMatching, syntaxHighlighting } from '@codemirror/language';
@@ -25,6 +25,21 @@ const errorMark = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** Left to type over a highlighted selection, Chromium adds inline styles, which the page's policy refuses. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data: text }, view) {
+    const { from, to, empty } = view.state.selection.main;
+    if (inputType !== 'insertText' || text === null || empty) {
+      return false;
+    }
+    const insert = () => view.state.update(view.state.replaceSelection(text), { userEvent: 'input.type', scrollIntoView: true });
+    if (!view.state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, text, insert))) {
+      view.dispatch(insert());
+    }
+    return true;
+  },
+});
+
 export class Editor {
   #view;
 
@@ -47,8 +62,9 @@ export class Editor {
         syntaxHighlighting(classHighlighter),
         bracketMatching(),
         closeBrackets(),
-        autocompletion({ override: [completeFrom(tables)], icons: false }),
+        autocompletion({ override: [completeFrom(tables)], icons: false, filterStrict: true }),
         errorMark,
+        typeOverSelection,
         // Tab is otherwise left to move the focus, and Mod-Enter to the page, which runs the query.
         keymap.of([
           { key: 'Tab', run: acceptCompletion },
@@ -108,7 +124,9 @@ export class Editor {
     return { line: line.number, column: position - line.from + 1 };
   }
 
-  clearError() {
+  /** Takes away the mark of an error, and any open list. */
+  tidy() {
+    closeCompletion(this.#view);
     this.#view.dispatch({ effects: setErrorMark.of(Decoration.none) });
   }
 

@@ -19,11 +19,12 @@ const ADDRESS_MILLISECONDS = 60_000;
 /** @param {import('./runner.js').Runner} runner @param {import('../result/resultPane.js').ResultPane} pane */
 export function offerDownloads(runner, pane) {
   const menu = byId('download-menu');
-  menu.prepend(...FORMATS.map((format, index) => button(format.label, () => save(format), { autofocus: index === 0 ? '' : null })));
+  menu.prepend(...FORMATS.map((format) => button(format.label, () => save(format))));
   menu.addEventListener('beforetoggle', () => {
     const { bottom, right } = byId('download').getBoundingClientRect();
     menu.style.inset = `${bottom + 4}px ${document.documentElement.clientWidth - right}px auto auto`;
   });
+  menu.addEventListener('toggle', () => menu.matches(':popover-open') && menu.querySelector('button')?.focus());
 
   /** @param {typeof FORMATS[number]} format */
   async function save({ extension, parameters }) {
@@ -40,7 +41,7 @@ export function offerDownloads(runner, pane) {
       announce(`Downloaded ${bytes(file.size)}`);
     } catch (thrown) {
       const failure = QueryError.from(thrown);
-      pane.notify(`Nothing was downloaded: ${failure.code === 'cancelled' ? 'it was cancelled' : failure.message}.`);
+      pane.notify(`Nothing was downloaded: ${failure.code === 'cancelled' ? 'it was cancelled' : failure.message}.`, true);
     }
   }
 }

@@ -12,9 +12,9 @@ import { tableName } from '../editor/words.js';
  * @property {boolean} [live]
  * @property {boolean} [chart]
  */
-/** @typedef {{heading: string, lead: string, examples: Example[]}} Suggestions */
+/** In the lead, commands stand between backticks. @typedef {{heading: string, lead: string, examples: Example[]}} Suggestions */
 
-const SHOP_COLUMNS = ['customers.country', 'products.category', 'orders.placed_at', 'orders.status', 'order_items.quantity'];
+const SHOP_COLUMNS = ['customers.tier', 'products.category', 'orders.placed_at', 'orders.status', 'order_items.quantity'];
 const SUGGESTED_TABLES = 4;
 
 /** @type {Example[]} */
@@ -30,14 +30,13 @@ GROUP BY status
 ORDER BY orders DESC`,
   },
   {
-    title: 'The last two minutes',
+    title: 'The last minute',
     about: 'Where the newest orders stand now',
     live: true,
     chart: true,
-    sql: `SELECT date_bin(INTERVAL '5 seconds', placed_at, TIMESTAMPTZ '2000-01-01') AS placed,
-       status, count(*) AS orders, sum(total) AS revenue
+    sql: `SELECT date_trunc('second', placed_at) AS placed, status, count(*) AS orders, sum(total) AS revenue
 FROM orders
-WHERE placed_at > now() - INTERVAL '2 minutes'
+WHERE placed_at >= date_trunc('second', now()) - INTERVAL '1 minute'
 GROUP BY 1, 2
 ORDER BY 1 DESC, 2`,
   },
@@ -87,7 +86,9 @@ export const FOLLOW_TOPIC = {
   title: 'Follow a Kafka topic',
   about: 'JSON records become the rows of a table',
   writes: true,
-  sql: `-- To send records: silt produce events FILE
+  sql: `-- To send a record: echo '{"id": 1, "kind": "click"}' | silt produce events
+-- Other fields become new columns.
+CREATE TABLE events (id BIGINT PRIMARY KEY);
 CREATE SOURCE events_feed INTO events WITH (topic = 'events', format = 'json');`,
 };
 
@@ -133,7 +134,7 @@ export function suggest(tables) {
   }
   return {
     heading: 'No tables yet',
-    lead: 'Start with one of these. "silt import TABLE FILE" loads a file, and "silt demo" runs a shop to explore.',
+    lead: 'Start with one of these. `silt import TABLE FILE` loads a file, and `silt demo` runs a shop to explore.',
     examples: FIRST_STEPS,
   };
 }

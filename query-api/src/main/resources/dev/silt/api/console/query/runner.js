@@ -3,12 +3,9 @@
 import { announce, byId, setText } from '../common/dom.js';
 import { duration } from '../common/format.js';
 import { QueryError, query } from '../server/client.js';
+import { pauseAfter, sleep } from '../server/pace.js';
 
 /** @typedef {import('./script.js').Script} Script */
-
-const LIVE_PAUSE_MILLISECONDS = 1000;
-/** A slow query rests longer, so that live mode keeps the server busy for a fifth of the time at most. */
-const REST_PER_WORK = 4;
 
 /** Sends "ran" after each run that the user asked for. */
 export class Runner extends EventTarget {
@@ -35,7 +32,7 @@ export class Runner extends EventTarget {
   /** @param {Script} script @param {boolean} readOnly */
   async run(script, readOnly) {
     this.#rerun.abort();
-    this.#editor.clearError();
+    this.#editor.tidy();
     const started = performance.now();
     try {
       const result = await this.occupy('Running', (signal) => query(script.sql, { readOnly, signal }));
@@ -93,7 +90,7 @@ export class Runner extends EventTarget {
    * @param {Script} script @param {number} lastMilliseconds @param {AbortSignal} signal */
   async #follow(script, lastMilliseconds, signal) {
     for (let took = lastMilliseconds; ; ) {
-      await new Promise((resolve) => setTimeout(resolve, Math.max(LIVE_PAUSE_MILLISECONDS, REST_PER_WORK * took)));
+      await sleep(pauseAfter(took));
       if (signal.aborted) {
         return;
       } else if (document.hidden || byId('query-page').hidden || this.isBusy) {

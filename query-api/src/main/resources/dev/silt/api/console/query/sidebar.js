@@ -42,7 +42,8 @@ export function startSidebar(catalog, pulse, editor, open) {
   catalog.addEventListener('change', () => {
     const { heading, lead, examples } = suggest(catalog.userTables);
     const cards = examples.map((example) => element('button', { type: 'button', click: () => open(example) }, ...caption(example)));
-    fill(byId('suggestions'), element('h2', {}, heading), element('p', {}, lead), element('div', { class: 'examples' }, ...cards));
+    const parts = lead.split('`').map((part, index) => (index % 2 === 0 ? part : element('code', {}, part)));
+    fill(byId('suggestions'), element('h2', {}, heading), element('p', {}, ...parts), element('div', { class: 'examples' }, ...cards));
     show();
   });
   filter.addEventListener('input', show);

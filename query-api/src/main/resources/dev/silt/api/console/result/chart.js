@@ -46,8 +46,9 @@ export class Chart {
   }
 
   #draw() {
-    if (!this.#hasNumbers) {
-      setNotice(byId('chart-note'), 'A chart needs a column of numbers.');
+    byId('plot').hidden = !this.#hasNumbers || this.#result.rows.length === 0;
+    if (byId('plot').hidden) {
+      setNotice(byId('chart-note'), this.#hasNumbers ? 'There are no rows to draw.' : 'A chart needs a column of numbers.');
       this.#plot.clear();
       return;
     }

@@ -19,7 +19,7 @@ const isTime = (column) => /^(DATE|TIMESTAMP)/.test(column.type);
 /** Null if there is nothing to draw. @param {Result} result @returns {Choice | null} */
 export function guessChoice({ columns, rows }) {
   const firstLabel = columns.findIndex((column) => !isNumeric(column));
-  const x = isNumeric(columns[0]) && columns.slice(1).every(isNumeric) ? 0 : firstLabel;
+  const x = Math.max(0, firstLabel);
   const numbers = [...columns.keys()].filter((index) => isNumeric(columns[index]));
   if (numbers.length === 0) {
     return null;
@@ -81,7 +81,8 @@ export function chartData({ columns, rows }, { x, y, split }) {
     axis,
     positions: labels.map((label, index) => (axis === 'category' ? index : position(label))),
     labels: labels.map((label) => label ?? 'NULL'),
-    series: [...series.values()],
+    // By name, so that each keeps its colour when a live result changes its order.
+    series: [...series.values()].sort((first, second) => first.label.localeCompare(second.label, 'en', { numeric: true })),
     notes,
   };
 }

@@ -49,11 +49,12 @@ export class Grid {
     this.#earlier = continues ? this.#result.rows : null;
     this.#result = result;
     this.#widths = columns.map((_, index) => Math.max(widthOf(result, index), continues ? this.#widths[index] : 0));
-    const character = characterWidth(this.#root);
+    const character = characterWidth();
     const pixels = (/** @type {number} */ characters) => Math.ceil(characters * character) + CELL_PADDING;
     this.#edges = [pixels(String(rows.length).length)];
     this.#widths.forEach((width, index) => this.#edges.push(this.#edges[index] + pixels(width)));
     this.#sheet.style.width = `${this.#edges.at(-1)}px`;
+    this.#root.style.setProperty('--sheet-width', this.#sheet.style.width);
     this.#sheet.style.height = `${HEADER_HEIGHT + rows.length * ROW_HEIGHT}px`;
     this.#root.ariaRowCount = String(rows.length + 1);
     this.#root.ariaColCount = String(columns.length + 1);
@@ -106,7 +107,7 @@ export class Grid {
     const cell = element('div', { role: 'gridcell', id: `cell-${row}-${column}` }, value === null ? 'NULL' : oneLine(value));
     if (value === null || value === '') {
       cell.className = value === null ? 'null' : 'empty';
-      cell.ariaLabel = value === null ? 'no value' : 'empty text';
+      cell.ariaLabel = value === null ? 'NULL, no value' : 'empty text';
     }
     cell.classList.toggle('changed', this.#earlier !== null && this.#earlier[row]?.[column] !== value);
     return this.#place(column, cell);
@@ -209,10 +210,10 @@ function printedWidth(text) {
   return oneLine(text, WIDEST_CHARACTERS).replace(/[\u2e80-\ud7ff\uff00-\uff60]/g, '..').length;
 }
 
-/** @param {HTMLElement} styled */
-function characterWidth(styled) {
-  const probe = element('span', { class: 'probe' }, '0'.repeat(100));
-  styled.append(probe);
+/** Measured outside the grid, which may be hidden. */
+function characterWidth() {
+  const probe = element('span', { class: 'grid-probe' }, '0'.repeat(100));
+  document.body.append(probe);
   const { width } = probe.getBoundingClientRect();
   probe.remove();
   return width / 100;

@@ -7,6 +7,20 @@ import { compact, oneLine } from '../common/format.js';
 
 const LEAST_HEIGHT = 80;
 const LABEL_CHARACTER_WIDTH = 7;
+const DAY = '\n{YYYY}-{MM}-{DD}';
+/** uPlot's table of labels, for ticks at least so many seconds apart. Its own are not ISO 8601, as the grid is.
+ * @type {uPlot.Axis} */
+const TIME_AXIS = {
+  space: 80,
+  values: [
+    [365 * 86_400, '{YYYY}', null, null, null, null, null, null, 1],
+    [28 * 86_400, '{YYYY}-{MM}', null, null, null, null, null, null, 1],
+    [86_400, '{YYYY}-{MM}-{DD}', null, null, null, null, null, null, 1],
+    [60, '{HH}:{mm}', DAY, DAY, DAY, null, null, null, 1],
+    [1, '{HH}:{mm}:{ss}', DAY, DAY, DAY, null, null, null, 1],
+    [0.001, '{HH}:{mm}:{ss}.{fff}', DAY, DAY, DAY, null, null, null, 1],
+  ],
+};
 
 export class Plot {
   #root;
@@ -54,6 +68,7 @@ export class Plot {
     const style = getComputedStyle(this.#root);
     const color = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`);
     const isCategory = this.#data.axis === 'category';
+    const isTime = this.#data.axis === 'time';
     /** @type {uPlot.Axis} */
     const axis = {
       stroke: color('muted'),
@@ -66,17 +81,18 @@ export class Plot {
       height: 0,
       padding: [12, 20, 0, 0],
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
-      cursor: { y: false, drag: { x: !isCategory }, points: { show: !this.#bars } },
+      legend: { markers: { width: 0, fill: (_, index) => color(`series-${index}`) } },
+      cursor: { y: false, drag: { x: !isCategory }, points: this.#bars ? { show: false } : {} },
       scales: {
-        x: { time: this.#data.axis === 'time', range: (_, low, high) => this.#xRange(low, high) },
-        y: { range: (_, low, high) => uPlot.rangeNum(Math.min(0, low), Math.max(this.#bars ? 0 : high, high), 0.1, true) },
+        x: { time: isTime, range: (_, low, high) => this.#xRange(low, high) },
+        y: { range: (_, low, high) => uPlot.rangeNum(Math.min(0, low), Math.max(0, high), 0.1, true) },
       },
       axes: [
-        { ...axis, grid: { show: false }, ...(isCategory ? this.#categoryAxis() : {}) },
-        { ...axis, size: 56, values: (_, splits) => splits.map(axisNumber) },
+        { ...axis, grid: { show: false }, ...(isCategory ? this.#categoryAxis() : isTime ? TIME_AXIS : {}) },
+        { ...axis, size: 56, space: 48, values: (_, splits) => splits.map(axisNumber) },
       ],
       series: [
-        { label: oneLine(this.#xName, 40), value: (...at) => oneLine(this.#data.labels[at[3] ?? -1] ?? '–', 60) },
+        { label: oneLine(this.#xName, 40), value: (...at) => oneLine(this.#data.labels[at[3] ?? -1] ?? '', 60) },
         ...this.#data.series.map((_, index) => this.#series(index, color(`series-${index + 1}`))),
       ],
     }, this.#columns(), this.#root);
@@ -89,10 +105,11 @@ export class Plot {
     const common = {
       label: oneLine(series[index].label, 40),
       stroke: color,
-      value: (/** @type {unknown[]} */ ...at) => this.#data.series[index].texts[Number(at[3] ?? -1)] ?? '–',
+      value: (/** @type {unknown[]} */ ...at) => this.#data.series[index].texts[Number(at[3] ?? -1)] ?? '',
     };
     if (!this.#bars) {
-      return { ...common, width: 2, spanGaps: true, fill: series.length === 1 ? `${color}1f` : undefined };
+      const fill = series.length === 1 ? `${color}1f` : undefined;
+      return { ...common, width: 2, spanGaps: true, fill, points: { size: 5, fill: color } };
     }
     // The bars of one X stand side by side, in 70% of its room.
     const width = () => (0.7 * this.#step()) / series.length;

@@ -18,6 +18,7 @@ export class ResultPane {
   #plan = new Tree(byId('plan'));
   /** @type {Result | null} */
   #result = null;
+  #lastingNotice = '';
 
   constructor() {
     byId('show-chart').addEventListener('click', () => this.showChart(byId('chart').hidden));
@@ -28,6 +29,7 @@ export class ResultPane {
     const continues = isRerun && JSON.stringify(result.columns) === JSON.stringify(this.#result?.columns);
     const plan = planItems(result);
     this.#result = result;
+    this.#lastingNotice = isRerun ? this.#lastingNotice : '';
     this.#open(plan !== null ? 'plan' : result.columns.length > 0 ? 'rows' : 'outcome', summarize(result, plan !== null));
     if (plan !== null) {
       this.#plan.show(plan);
@@ -40,7 +42,8 @@ export class ResultPane {
         element('h2', {}, 'Done'), changed > 0 && element('p', {}, `${counted(changed, 'row')} changed`)));
     }
     if (result.stats === null) {
-      this.notify(`Only the first ${counted(result.rows.length, 'row')} are here: the result is larger. A download has all of it.`);
+      const part = `Only the first ${counted(result.rows.length, 'row')} of a larger result. A download has them all.`;
+      this.notify(`${part} ${this.#lastingNotice}`.trim());
     }
   }
 
@@ -49,6 +52,7 @@ export class ResultPane {
   showFailure(failure, place) {
     const title = failure.code.replaceAll('_', ' ');
     this.#result = null;
+    this.#lastingNotice = '';
     this.#open('outcome', '');
     fill(byId('outcome'), element('div', { class: failure.code === 'cancelled' ? 'stopped' : 'failure', role: 'alert' },
       element('h2', {}, title[0].toUpperCase() + title.slice(1)),
@@ -65,8 +69,9 @@ export class ResultPane {
     }
   }
 
-  /** A remark above the result, until the next one replaces it. @param {string} text */
-  notify(text) {
+  /** A remark above the result, until the next result. @param {string} text @param {boolean} outlastsReruns */
+  notify(text, outlastsReruns = false) {
+    this.#lastingNotice = outlastsReruns ? text : this.#lastingNotice;
     setNotice(byId('result-notice'), text);
   }
 
@@ -76,7 +81,7 @@ export class ResultPane {
     byId('show-chart').toggleAttribute('disabled', view !== 'rows');
     byId('download').toggleAttribute('disabled', view === 'outcome');
     setText(byId('summary'), summary);
-    this.notify('');
+    this.notify(this.#lastingNotice);
   }
 }
 

@@ -33,7 +33,11 @@ export class QueryError extends Error {
 
   /** @param {unknown} thrown */
   static from(thrown) {
-    return thrown instanceof QueryError ? thrown : new QueryError({ code: 'console_error', message: String(thrown) });
+    if (thrown instanceof QueryError) {
+      return thrown;
+    }
+    reportError(thrown);
+    return new QueryError({ code: 'bug_in_the_console', message: String(thrown) });
   }
 
   /** Whether the same request may well succeed in a moment. */

@@ -9,6 +9,8 @@ import { Figure, Listing, command, keepCards } from './parts.js';
 
 /** @typedef {(example: import('../query/examples.js').Example) => void} Open */
 
+/** Up to this many, there is room to list the partitions unasked. */
+const FEW_SOURCES = 2;
 const LETTER_COUNTS = 'SELECT source, count(*) AS letters FROM system.dead_letters GROUP BY source';
 const LATEST_LETTERS = `
   SELECT failed_at, topic, kafka_partition, kafka_offset, state, left(reason, 500) AS reason,
@@ -35,7 +37,7 @@ export class SourcesPage {
   async refresh() {
     const { sources } = this.#pulse;
     byId('no-sources').hidden = sources.size > 0;
-    keepCards(byId('source-cards'), this.#cards, [...sources.keys()], (name) => new SourceCard(name, this.#open));
+    keepCards(byId('source-cards'), this.#cards, [...sources.keys()], (name) => new SourceCard(name, this.#open, sources.size <= FEW_SOURCES));
     sources.forEach((source, name) => this.#cards.get(name)?.show(source));
     const letters = await this.#countLetters();
     for (const [name, card] of this.#cards) {
@@ -74,11 +76,12 @@ class SourceCard {
   #letterSection;
   #pause;
 
-  /** @param {string} name @param {Open} open */
-  constructor(name, open) {
+  /** @param {string} name @param {Open} open @param {boolean} listsPartitions */
+  constructor(name, open, listsPartitions) {
     const alter = (/** @type {string} */ action) => command(`ALTER SOURCE ${quoteName(name)} ${action}`, this.#refusal);
     const allLetters = `SELECT * FROM system.dead_letters WHERE source = ${quoteText(name)} ORDER BY id DESC`;
     this.#name = name;
+    this.#partitionSection.open = listsPartitions;
     this.#pause = button('Pause', () => alter(this.#isActive ? 'PAUSE' : 'RESUME'));
     this.#letterSection = element('div', { class: 'dead-letters', hidden: '' },
       element('header', {},
@@ -103,7 +106,7 @@ class SourceCard {
     setText(this.#state, row.state);
     setText(this.#pause, this.#isActive ? 'Pause' : 'Resume');
     setText(this.#route, oneLine(`${row.topics} → ${row.table_name || 'a table for each topic'} · ${row.format}`));
-    setNotice(this.#reason, row.last_error || row.waiting_for);
+    setNotice(this.#reason, row.last_error || (row.waiting_for && `Waiting for ${row.waiting_for}`));
     this.#reason.classList.toggle('bad', row.last_error !== '');
     this.#rate.show(rate === undefined ? '–' : count(rate), rates);
     this.#lag.show(row.lag === '' ? 'unknown' : count(row.lag), lags);

@@ -12,7 +12,7 @@ const CHECKPOINTS = 'SELECT * FROM system.checkpoints ORDER BY id DESC LIMIT 30'
 export class StoragePage {
   /** @type {Map<string, TableCard>} */
   #cards = new Map();
-  #checkpoints = new Listing('Checkpoints', ['Time', 'Step', 'Written', 'Took'], ['Written', 'Took']);
+  #checkpoints = new Listing('Checkpoints', ['Time', 'Step', 'Changes', 'Written', 'Took'], ['Changes', 'Written', 'Took']);
   #pulse;
 
   /** @param {import('../server/pulse.js').Pulse} pulse */
@@ -30,16 +30,21 @@ export class StoragePage {
     tables.forEach((table, name) => this.#cards.get(name)?.show(table, tiles.get(name) ?? []));
     byId('no-checkpoints').hidden = checkpoints.length > 0;
     this.#checkpoints.element.hidden = checkpoints.length === 0;
-    this.#checkpoints.show(checkpoints.map((row) =>
-      [clock(row.finished_at), describe(row), bytes(Number(row.bytes_written)), duration(Number(row.elapsed_ms))]));
+    this.#checkpoints.show(checkpoints.map((row) => [
+      clock(row.finished_at),
+      describe(row),
+      row.step === 'persist' ? '' : count(row.changes),
+      bytes(Number(row.bytes_written)),
+      duration(Number(row.elapsed_ms)),
+    ]));
   }
 }
 
 /** @param {import('../server/pulse.js').Row} checkpoint */
-function describe({ step, table_name: table, changes, row_groups: groups }) {
+function describe({ step, table_name: table, row_groups: groups }) {
   return step === 'persist'
     ? 'Cut the log'
-    : `${oneLine(table, 60)}${step === 'rewrite' ? '' : ' (index)'}: ${counted(changes, 'change')} into ${counted(groups, 'group')}`;
+    : `${oneLine(table, 60)}, ${counted(groups, step === 'rewrite' ? 'group' : 'index group')}`;
 }
 
 class TableCard {
@@ -55,10 +60,10 @@ class TableCard {
     const checkpoint = button('Checkpoint', () => command(`CHECKPOINT ${quoteName(name)}`, this.#refusal),
       { title: 'Fold the pending changes into the row groups now' });
     this.element = element('section', { class: 'card', 'aria-label': `Table ${name}` },
-      element('header', {}, element('h2', {}, oneLine(name)), checkpoint),
+      element('header', {}, element('h2', {}, oneLine(name)), this.#groups.caption, checkpoint),
       this.#refusal,
       element('dl', {}, ...[this.#rows, this.#groupCount, this.#size, this.#pending].map((figure) => figure.element)),
-      this.#groups.element);
+      this.#groups.strip);
   }
 
   /** @param {import('../server/pulse.js').TablePulse} table @param {import('../server/pulse.js').Row[]} tiles */
