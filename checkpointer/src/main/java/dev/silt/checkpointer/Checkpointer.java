@@ -147,7 +147,7 @@ public final class Checkpointer implements AutoCloseable {
     private void makeRoom() {
         if (System.nanoTime() - persistedAtNanos > RETRY_TIME.toNanos()
                 && (maintenance.hasUnpersistedFiles() || maintenance.logBytes() > 0)
-                && (failure != null || maintenance.isDiskFull())) {
+                && maintenance.isDiskFull()) {
             persist();
         }
     }
@@ -155,8 +155,12 @@ public final class Checkpointer implements AutoCloseable {
     private Duration guardedStep() {
         try {
             maintenance.tidy();
-            makeRoom();
-            boolean worked = step();
+            boolean worked;
+            try {
+                worked = step();
+            } finally {
+                makeRoom();
+            }
             failure = null;
             return worked ? Duration.ZERO : POLL_TIME;
         } catch (RuntimeException | OutOfMemoryError cause) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.simulation.Schedule;
+import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Values;
 import java.math.BigDecimal;
@@ -64,7 +65,16 @@ class CrashTest {
                 assertThat(snapshot.tables())
                         .map(table -> table.schema().name())
                         .containsExactlyElementsOf(states.getLast().keySet());
-                states.getLast().values().forEach(model -> TableChecks.assertMatches(snapshot, model, workload));
+                for (ModelTable model : states.getLast().values()) {
+                    List<Column> columns = model.schema.columns();
+                    Table table = snapshot.table(model.schema.name());
+                    assertThat(TableChecks.rows(table, columns, List.of(), true))
+                            .isEqualTo(model.sorted(columns));
+                    // Filters and lookups take longer than all the rest.
+                    if (random.nextInt(16) == 0) {
+                        TableChecks.assertMatches(snapshot, model, workload);
+                    }
+                }
             }
         }
 

@@ -3,6 +3,7 @@ package dev.silt.api.lease;
 import dev.silt.engine.database.Database;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.health.ThreadDeaths;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -30,7 +31,7 @@ public final class Leases implements AutoCloseable {
         Gauge.builder("silt.leases.open", open, Map::size)
                 .description("Snapshots that clients hold under a lease")
                 .register(meters);
-        var _ = reaper.scheduleWithFixedDelay(this::endOverdue, 1, 1, TimeUnit.SECONDS);
+        var _ = reaper.scheduleWithFixedDelay(ThreadDeaths.reporting(this::endOverdue), 1, 1, TimeUnit.SECONDS);
     }
 
     public synchronized Lease create(Database database, Duration lifetime) {
