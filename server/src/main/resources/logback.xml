@@ -10,6 +10,8 @@
   <logger name="dev.silt" level="${SILT_LOG_LEVEL:-INFO}"/>
   <!-- Kafka warns at each retry. Sources report what a user can act on, once. -->
   <logger name="org.apache.kafka" level="${SILT_KAFKA_LOG_LEVEL:-ERROR}"/>
+  <!-- It reports each poll that ends early because it is full. -->
+  <logger name="org.apache.kafka.clients.consumer.internals.CompletedFetch" level="OFF"/>
   <logger name="kafka" level="${SILT_KAFKA_LOG_LEVEL:-ERROR}"/>
   <logger name="state.change.logger" level="${SILT_KAFKA_LOG_LEVEL:-ERROR}"/>
 

@@ -1,10 +1,12 @@
 package dev.silt.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.database.Database;
 import dev.silt.engine.database.DatabaseOptions;
 import dev.silt.engine.database.Snapshot;
+import dev.silt.engine.database.Transaction;
 import dev.silt.engine.scan.ScanRequest;
 import dev.silt.engine.scan.TableScan;
 import dev.silt.engine.schema.Column;
@@ -134,6 +136,41 @@ public final class Feed implements AutoCloseable {
             pending.clear();
         }
         return this;
+    }
+
+    /**
+     * Applies what has been sent, once to {@code t} and once to a table that the source must create, and undoes it.
+     * Whatever the records hold, nothing may be thrown, and each stored value must read back from its own text.
+     */
+    public void tryOut() {
+        List<ConsumerRecord<ByteBuffer, ByteBuffer>> records = new ArrayList<>(pending);
+        pending.forEach(record -> records.add(new ConsumerRecord<>("db.made", 0, 0, record.key(), record.value())));
+        pending.clear();
+        try (Transaction transaction = database.begin()) {
+            applier.apply(transaction, records, 0, null);
+            transaction.tables().forEach(Feed::requireSoundValues);
+        }
+    }
+
+    private static void requireSoundValues(Table table) {
+        List<Column> columns = table.schema().columns();
+        new TableScan(table, new ScanRequest(columns, List.of(), true)).forEachDense((vectors, count) -> {
+            for (int slot = 0; slot < vectors.length; slot++) {
+                Column column = columns.get(slot);
+                for (int row = 0; row < count; row++) {
+                    if (!vectors[slot].isNull(row)) {
+                        ValueVector again = ValueVector.create(column.type().layout(), 1);
+                        new ValueParser(column.type(), ValueParser.Mode.EXACT)
+                                .parse(
+                                        new ValueFormatter(column.type(), ValueFormatter.Style.POSTGRES)
+                                                .toString(vectors[slot], row),
+                                        again);
+                        assertThat(Values.read(column.type(), again, 0))
+                                .isEqualTo(Values.read(column.type(), vectors[slot], row));
+                    }
+                }
+            }
+        });
     }
 
     public long retry() {

@@ -213,7 +213,7 @@ public final class Session implements AutoCloseable {
         QueryLog.Entry entry = log.start(identity, script);
         String error = "an internal error";
         try {
-            String command = work.get();
+            String command = services.scriptMemory().whileHolding(script, run.cancellation(), work);
             error = null;
             return new ScriptResult(command, run.rowsReturned(), run.rowsScanned(), run.rowsChanged());
         } catch (RuntimeException e) {
@@ -256,7 +256,7 @@ public final class Session implements AutoCloseable {
                     .forEach(statement -> runner.run(statement, ResultConsumer.DISCARD));
             return runner.run(statements.getLast(), consumer);
         } catch (StackOverflowError e) {
-            // The limits on nesting apply clause by clause, and views and subqueries can stack them.
+            // The limits on nesting count on the stack that bin/silt gives each thread.
             throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "the statement nests too deeply", e);
         }
     }

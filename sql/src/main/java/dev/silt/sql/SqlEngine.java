@@ -10,6 +10,7 @@ import dev.silt.sql.spi.SourceCommands;
 import dev.silt.sql.spi.SystemTable;
 import dev.silt.sql.statement.Planner;
 import dev.silt.sql.statement.QueryLog;
+import dev.silt.sql.statement.ScriptMemory;
 import dev.silt.sql.statement.Services;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,7 +30,14 @@ public final class SqlEngine {
             SourceCommands sources,
             List<SystemTable> systemTables) {
         List<SystemTable> all = Conditions.concat(systemTables, List.of(log.table()));
-        services = new Services(database, executor, checkpoints, sources, all, new Planner());
+        services = new Services(
+                database,
+                executor,
+                checkpoints,
+                sources,
+                all,
+                new Planner(),
+                new ScriptMemory(Runtime.getRuntime().maxMemory() / 5));
     }
 
     /** A session that may do everything. */

@@ -39,6 +39,9 @@ public final class Transaction extends ReadView {
 
     private static final long MAX_PRIVATE_BYTES = 512L << 20;
 
+    /** Each commit copies the map of them. */
+    private static final int MAX_TABLES = 10_000;
+
     private final Database database;
     private final Set<Long> touchedTables = new TreeSet<>();
     private final Set<Long> replacedTables = new HashSet<>();
@@ -57,6 +60,10 @@ public final class Transaction extends ReadView {
     }
 
     public Table createTable(TableSchema schema) {
+        if (tables().size() >= MAX_TABLES && !schema.name().startsWith("system.")) {
+            throw new SiltException(
+                    ErrorCode.LIMIT_EXCEEDED, "a database can have at most %d tables: drop some".formatted(MAX_TABLES));
+        }
         Table table = Table.empty(database.nextTableId(), schema);
         put(table);
         return table;

@@ -7,6 +7,8 @@ public final class SiltException extends RuntimeException {
     /** A place in the user's text, counted from 1. */
     public record Position(int line, int column) {}
 
+    private static final int MAX_MESSAGE_LENGTH = 4000;
+
     private final ErrorCode code;
     private final String message;
     private final @Nullable Position position;
@@ -20,10 +22,22 @@ public final class SiltException extends RuntimeException {
     }
 
     private SiltException(ErrorCode code, String message, @Nullable Throwable cause, @Nullable Position position) {
-        super(message, cause);
+        super(shortened(message), cause);
         this.code = code;
-        this.message = message;
+        this.message = shortened(message);
         this.position = position;
+    }
+
+    /** A message may quote a user's text of any length, and is kept in logs and tables. Its end holds the cure. */
+    private static String shortened(String message) {
+        if (message.length() <= MAX_MESSAGE_LENGTH
+                || message.codePointCount(0, message.length()) <= MAX_MESSAGE_LENGTH) {
+            return message;
+        }
+        int kept = MAX_MESSAGE_LENGTH / 2 - 1;
+        return message.substring(0, message.offsetByCodePoints(0, kept))
+                + "…"
+                + message.substring(message.offsetByCodePoints(message.length(), -kept));
     }
 
     public ErrorCode code() {

@@ -2,6 +2,7 @@ package dev.silt.engine.execution;
 
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.kernel.EvaluationContext;
+import dev.silt.engine.kernel.HeapBudget;
 import dev.silt.engine.kernel.Optimization;
 import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.pipeline.Technique;
@@ -91,6 +92,6 @@ public record QueryOptions(
                 off.add(optimization);
             }
         }
-        return new EvaluationContext(zone, nowMicros, off);
+        return new EvaluationContext(zone, nowMicros, off, new HeapBudget(cancellation::check));
     }
 }

@@ -15,6 +15,7 @@ import dev.silt.engine.expression.Expression.Or;
 import dev.silt.engine.expression.Expression.Parameter;
 import dev.silt.engine.expression.Expression.Untyped;
 import dev.silt.engine.expression.Expression.When;
+import dev.silt.engine.kernel.Budget;
 import dev.silt.engine.kernel.CastMode;
 import dev.silt.engine.kernel.Casts;
 import dev.silt.engine.kernel.Comparator;
@@ -37,7 +38,8 @@ import org.jspecify.annotations.Nullable;
  * best. It never raises an error: a part that fails is left to fail if a row ever reaches it.
  */
 public final class ConstantFolder {
-    private static final EvaluationContext NO_SESSION = new EvaluationContext(ZoneOffset.UTC, 0, Set.of());
+    private static final EvaluationContext NO_SESSION =
+            new EvaluationContext(ZoneOffset.UTC, 0, Set.of(), Budget.SMALL);
     private static final int MIN_IN_LIST_ITEMS = 3;
 
     private final @Nullable EvaluationContext context;
@@ -53,7 +55,7 @@ public final class ConstantFolder {
 
     /** Also folds what depends on the time zone and the statement's time. */
     public static Expression fold(Expression expression, EvaluationContext context) {
-        return new ConstantFolder(context).rewrite(expression);
+        return new ConstantFolder(context.withBudget(Budget.SMALL)).rewrite(expression);
     }
 
     private Expression rewrite(Expression original) {

@@ -105,6 +105,7 @@ final class Program {
                 return known;
             }
         }
+        context.budget().addOperation();
         Input input = dictionaryInput(expression);
         Node node = input == null
                 ? compile(expression)

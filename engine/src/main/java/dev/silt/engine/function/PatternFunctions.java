@@ -129,7 +129,7 @@ final class PatternFunctions {
     }
 
     private static Matcher matcher(Row row, String text, String flags) {
-        return row.parsed(1, Regex.class, Regex::new).matcher(text, flags);
+        return row.parsed(1, Regex.class, Regex::new).matcher(text, flags, row.effort());
     }
 
     private static String flags(Row row, int argument) {

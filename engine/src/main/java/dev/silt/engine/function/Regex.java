@@ -5,15 +5,44 @@ import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.kernel.Effort;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A regular expression with PostgreSQL's defaults and flags, matched in linear time. It serves one thread. */
-final class Regex {
+public final class Regex {
     // Counted repeats are expanded when compiled, and matching recurses over the result.
     private static final int MAX_SIZE = 4000;
+
+    /** From here on, one match can take long enough to need cancelling. */
+    private static final int LONG_TEXT = 1000;
+
+    private static final int STEPS_PER_CHARACTER = 100;
+
+    private record CountedText(String text, Effort effort) implements CharSequence {
+        @Override
+        public int length() {
+            return text.length();
+        }
+
+        @Override
+        public char charAt(int index) {
+            effort.spend(STEPS_PER_CHARACTER);
+            return text.charAt(index);
+        }
+
+        @Override
+        public CharSequence subSequence(int start, int end) {
+            return text.substring(start, end);
+        }
+
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
 
     private final String source;
     private String flags = "";
@@ -23,8 +52,18 @@ final class Regex {
         this.source = source;
     }
 
+    /** Fails if compiling the expression would take too much. */
+    public static void requireSmall(String source) {
+        new Regex(source).translate();
+    }
+
     /** A matcher at the start of some text. It is valid until the next call. */
-    Matcher matcher(String text, String newFlags) {
+    Matcher matcher(String text, String newFlags, Effort effort) {
+        effort.spend(text.length());
+        return matcher(text.length() < LONG_TEXT ? text : new CountedText(text, effort), newFlags);
+    }
+
+    Matcher matcher(CharSequence text, String newFlags) {
         if (matcher == null || !newFlags.equals(flags)) {
             matcher = compile(newFlags).matcher("");
             flags = newFlags;

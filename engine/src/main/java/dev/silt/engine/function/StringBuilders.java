@@ -134,11 +134,18 @@ final class StringBuilders {
     private static void repeat(Row row) {
         long times = row.length(0) == 0 ? 0 : Math.clamp(row.getLong(1), 0, Integer.MAX_VALUE);
         row.checkSize(times * row.length(0));
-        TextBuffer out = row.buffer();
-        for (long i = 0; i < times; i++) {
-            out.append(row.data(0), row.start(0), row.length(0));
+        row.setBytes(appendCopies(row.buffer(), row.data(0), row.start(0), row.length(0), times));
+    }
+
+    /** Doubles what it has written, since a call for each copy of a short text is slow. */
+    private static TextBuffer appendCopies(TextBuffer out, byte[] data, int start, int length, long times) {
+        int first = out.length();
+        int total = (int) (times * length);
+        out.append(data, start, Math.min(length, total));
+        for (int written = length; written < total; written = out.length() - first) {
+            out.append(out.data(), first, Math.min(written, total - written));
         }
-        row.setBytes(out);
+        return out;
     }
 
     private static void pad(Row row, boolean onLeft) {
@@ -157,9 +164,7 @@ final class StringBuilders {
         row.checkSize(row.length(0) + missing / characters * length + partial);
         TextBuffer out = row.buffer();
         out.append(row.data(0), row.start(0), onLeft ? 0 : row.length(0));
-        for (long i = 0; i < missing / characters; i++) {
-            out.append(fill, start, length);
-        }
+        appendCopies(out, fill, start, length, missing / characters);
         out.append(fill, start, partial).append(row.data(0), row.start(0), onLeft ? row.length(0) : 0);
         row.setBytes(out);
     }
@@ -181,7 +186,7 @@ final class StringBuilders {
         byte[] data = row.data(0);
         for (int at = row.start(0); at < row.end(0); ) {
             int next = Utf8.skip(data, at, row.end(0), 1);
-            int found = StringSlices.find(row.data(1), row.start(1), row.end(1), data, at, next - at);
+            int found = StringSlices.find(row.effort(), row.data(1), row.start(1), row.end(1), data, at, next - at);
             if (found < 0) {
                 out.append(data, at, next - at);
             } else {

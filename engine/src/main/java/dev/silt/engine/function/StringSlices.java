@@ -6,6 +6,7 @@ import static dev.silt.engine.type.DataType.INTEGER;
 import static dev.silt.engine.type.DataType.VARBINARY;
 import static dev.silt.engine.type.DataType.VARCHAR;
 
+import dev.silt.engine.kernel.Effort;
 import dev.silt.engine.kernel.Row;
 import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.text.Utf8;
@@ -54,18 +55,20 @@ final class StringSlices {
 
     /** The byte at which the second argument next occurs in the first, or -1. */
     static int find(Row row, int from) {
-        return find(row.data(0), from, row.end(0), row.data(1), row.start(1), row.length(1));
+        return find(row.effort(), row.data(0), from, row.end(0), row.data(1), row.start(1), row.length(1));
     }
 
-    static int find(byte[] data, int from, int to, byte[] needle, int start, int length) {
+    static int find(Effort effort, byte[] data, int from, int to, byte[] needle, int start, int length) {
         if (length == 0) {
             return from;
         }
         int limit = to - length + 1;
         int at = Utf8.indexOf(data, from, limit, needle[start]);
         while (at < limit && length > 1 && !Arrays.equals(data, at, at + length, needle, start, start + length)) {
+            effort.spend(length);
             at = Utf8.indexOf(data, at + 1, limit, needle[start]);
         }
+        effort.spend(at - from);
         return at < limit ? at : -1;
     }
 
@@ -129,7 +132,8 @@ final class StringSlices {
     private static boolean isTrimmed(Row row, int character, int next) {
         return row.argumentCount() == 1
                 ? row.data(0)[character] == ' '
-                : find(row.data(1), row.start(1), row.end(1), row.data(0), character, next - character) >= 0;
+                : find(row.effort(), row.data(1), row.start(1), row.end(1), row.data(0), character, next - character)
+                        >= 0;
     }
 
     private static void position(Row row) {

@@ -12,9 +12,14 @@ import java.util.Set;
  *
  * @param nowMicros when the statement began, as a TIMESTAMPTZ
  */
-public record EvaluationContext(ZoneId zone, long nowMicros, Set<Optimization> disabled) {
+public record EvaluationContext(ZoneId zone, long nowMicros, Set<Optimization> disabled, Budget budget) {
     public EvaluationContext {
         disabled = Set.copyOf(disabled);
+    }
+
+    /** One that nothing cancels. */
+    public EvaluationContext(ZoneId zone, long nowMicros, Set<Optimization> disabled) {
+        this(zone, nowMicros, disabled, new HeapBudget(() -> {}));
     }
 
     /** UTC, the present moment, and every optimization. */
@@ -23,11 +28,15 @@ public record EvaluationContext(ZoneId zone, long nowMicros, Set<Optimization> d
     }
 
     public EvaluationContext withZone(ZoneId newZone) {
-        return new EvaluationContext(newZone, nowMicros, disabled);
+        return new EvaluationContext(newZone, nowMicros, disabled, budget);
     }
 
     public EvaluationContext withDisabled(Set<Optimization> optimizations) {
-        return new EvaluationContext(zone, nowMicros, optimizations);
+        return new EvaluationContext(zone, nowMicros, optimizations, budget);
+    }
+
+    public EvaluationContext withBudget(Budget newBudget) {
+        return new EvaluationContext(zone, nowMicros, disabled, newBudget);
     }
 
     public boolean isEnabled(Optimization optimization) {

@@ -11,12 +11,14 @@ import java.util.Arrays;
 public final class Like extends Condition {
     private final boolean ignoreCase;
     private final boolean simd;
+    private final Effort effort;
     private byte[] patternText = {};
     private byte[] matching = {};
     private LikePattern pattern;
 
     public Like(boolean ignoreCase, EvaluationContext context) {
         this.ignoreCase = ignoreCase;
+        effort = new Effort(context.budget());
         simd = context.usesSimd();
         pattern = new LikePattern(patternText, ignoreCase, simd);
     }
@@ -44,7 +46,7 @@ public final class Like extends Condition {
             }
             int start = values.start(row);
             kept[count] = row;
-            count += pattern.matches(values.data(), start, start + values.length(row)) ? 1 : 0;
+            count += pattern.matches(values.data(), start, start + values.length(row), effort) ? 1 : 0;
         }
         selection.rowsChanged(count);
     }
@@ -65,7 +67,7 @@ public final class Like extends Condition {
             while (offsets[entry + 1] <= hit) {
                 entry++;
             }
-            matching[entry] = pattern.matches(data, offsets[entry], offsets[entry + 1]) ? (byte) 1 : 0;
+            matching[entry] = pattern.matches(data, offsets[entry], offsets[entry + 1], effort) ? (byte) 1 : 0;
         }
         int[] rows = selection.rows();
         int[] kept = selection.rowBuffer();

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A LIKE pattern whose escape character is the backslash. Case is folded for ASCII alone, as the C collation does. */
 public final class LikePattern {
+    private static final int MAX_BYTES = 10_000;
     private static final int ANY_RUN = 256;
     private static final int ANY_CHARACTER = 257;
 
@@ -59,7 +60,7 @@ public final class LikePattern {
         return anchored || longestRun.length() == 0 ? null : longestRun;
     }
 
-    boolean matches(byte[] data, int from, int to) {
+    boolean matches(byte[] data, int from, int to, Effort effort) {
         ByteSearch head = segments[0];
         ByteSearch tail = segments[segments.length - 1];
         if (segments.length == 1) {
@@ -71,7 +72,7 @@ public final class LikePattern {
             return false;
         }
         if (hasUnderscore) {
-            return matchesTokens(data, from, to);
+            return matchesTokens(data, from, to, effort);
         }
         for (int i = 1; i < segments.length - 1; i++) {
             int found = segments[i].indexIn(data, at, end);
@@ -84,7 +85,7 @@ public final class LikePattern {
     }
 
     /** Only the latest percent sign ever needs to take more, so there is no deeper backtracking. */
-    private boolean matchesTokens(byte[] data, int from, int to) {
+    private boolean matchesTokens(byte[] data, int from, int to, Effort effort) {
         int token = 0;
         int at = from;
         int retryToken = -1;
@@ -103,6 +104,7 @@ public final class LikePattern {
             } else if (retryToken < 0) {
                 return false;
             } else {
+                effort.spend(token - retryToken);
                 retryAt = Utf8.skip(data, retryAt, to, 1);
                 at = retryAt;
                 token = retryToken;
@@ -123,6 +125,10 @@ public final class LikePattern {
     }
 
     private static int[] tokenize(byte[] pattern, boolean ignoreCase) {
+        if (pattern.length > MAX_BYTES) {
+            throw new SiltException(
+                    ErrorCode.LIMIT_EXCEEDED, "a LIKE pattern can have at most %d bytes".formatted(MAX_BYTES));
+        }
         int[] tokens = new int[pattern.length];
         int count = 0;
         for (int at = 0; at < pattern.length; at++) {

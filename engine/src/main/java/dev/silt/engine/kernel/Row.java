@@ -23,12 +23,19 @@ public final class Row {
     public static final int MAX_VALUE_BYTES = 64 << 20;
     public static final int MAX_VECTOR_BYTES = 256 << 20;
 
+    /** What the results of one vector may take without asking the budget. */
+    private static final int FREE_BYTES = 2048;
+
+    /** A value is built in a buffer, and copied to a vector that grows by copying. */
+    private static final int COPIES = 3;
+
     private final DataType[] types;
     private final DataType resultType;
     private final long least;
     private final long greatest;
     private final EvaluationContext context;
     private final ZoneClock clock;
+    private final Effort effort;
     private final TextBuffer buffer = new TextBuffer();
     private final byte[][] parsedTexts;
     private final @Nullable Object[] parsedValues;
@@ -37,6 +44,7 @@ public final class Row {
     private final long[][] longs;
     private ValueVector[] arguments = {};
     private ValueVector result = new Int64Vector(0);
+    private long grantedBytes = FREE_BYTES;
     int index;
 
     Row(List<DataType> types, DataType resultType, EvaluationContext context) {
@@ -46,6 +54,7 @@ public final class Row {
         greatest = Exact.maximum(resultType);
         this.context = context;
         clock = new ZoneClock(context.zone());
+        effort = new Effort(context.budget());
         parsedTexts = new byte[types.size()][0];
         parsedValues = new Object[types.size()];
         settled = new boolean[types.size()];
@@ -77,6 +86,10 @@ public final class Row {
 
     public EvaluationContext context() {
         return context;
+    }
+
+    public Effort effort() {
+        return effort;
     }
 
     /** The session's time zone. */
@@ -180,11 +193,21 @@ public final class Row {
         if (bytes > MAX_VALUE_BYTES) {
             throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "a computed value would exceed the limit of 64 MB");
         }
-        if (bytes + ((BytesVector) result).strings().usedBytes() > MAX_VECTOR_BYTES) {
+        long vectorBytes = bytes + ((BytesVector) result).strings().usedBytes();
+        if (vectorBytes > grantedBytes) {
+            grow(vectorBytes);
+        }
+    }
+
+    private void grow(long vectorBytes) {
+        if (vectorBytes > MAX_VECTOR_BYTES) {
             throw new SiltException(
                     ErrorCode.LIMIT_EXCEEDED,
                     "the values computed for one batch of rows would exceed the limit of 256 MB");
         }
+        long wanted = Math.clamp(grantedBytes * 3 / 2, vectorBytes, MAX_VECTOR_BYTES);
+        context.budget().grow(COPIES * (wanted - grantedBytes));
+        grantedBytes = wanted;
     }
 
     public void setNull() {

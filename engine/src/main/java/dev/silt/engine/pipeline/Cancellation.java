@@ -11,6 +11,7 @@ public final class Cancellation {
 
     private final long startNanos = System.nanoTime();
     private final @Nullable Duration timeout;
+    private final Runnable otherChecks;
     private volatile @Nullable String reason;
 
     /** Without a deadline. */
@@ -20,7 +21,20 @@ public final class Cancellation {
 
     /** With a deadline this long from now, if there is a timeout. */
     public Cancellation(@Nullable Duration timeout) {
+        this(timeout, () -> {});
+    }
+
+    private Cancellation(@Nullable Duration timeout, Runnable otherChecks) {
+        this.otherChecks = otherChecks;
         this.timeout = timeout == null || timeout.compareTo(LONGEST) > 0 ? null : timeout;
+    }
+
+    /** One that stops when this one does, and also when the check fails. */
+    public Cancellation and(Runnable check) {
+        return new Cancellation(null, () -> {
+            check();
+            check.run();
+        });
     }
 
     public void cancel(String why) {
@@ -29,6 +43,7 @@ public final class Cancellation {
 
     /** Fails with CANCELLED or TIMEOUT if the query must stop. */
     public void check() {
+        otherChecks.run();
         String why = reason;
         if (why != null) {
             throw new SiltException(ErrorCode.CANCELLED, "the query was cancelled: " + why);

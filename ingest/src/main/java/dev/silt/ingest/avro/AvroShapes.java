@@ -3,6 +3,8 @@ package dev.silt.ingest.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.type.DataType;
 import dev.silt.ingest.json.JsonTrees;
 import dev.silt.ingest.shape.ConnectSchemas;
@@ -21,8 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes an Avro schema as fields, by Connect's annotations or else by Avro's own logical types. */
 final class AvroShapes {
+    /** A schema can name a record twice at each level, and so describe vastly more than it spells out. */
+    private static final int MAX_FIELDS = 100_000;
+
     /** The records being described. One that contains itself ends as plain JSON. */
     private final Set<String> enclosing = new HashSet<>();
+
+    private int fields;
 
     private AvroShapes() {}
 
@@ -31,6 +38,12 @@ final class AvroShapes {
     }
 
     private Field field(String name, Schema schema) {
+        if (++fields > MAX_FIELDS || enclosing.size() > AvroTranscoder.MAX_DEPTH) {
+            throw new SiltException(
+                    ErrorCode.INVALID_VALUE,
+                    "the Avro schema has more than %d fields, or %d levels"
+                            .formatted(MAX_FIELDS, AvroTranscoder.MAX_DEPTH));
+        }
         if (schema.isUnion()) {
             List<Schema> branches = schema.getTypes().stream()
                     .filter(branch -> branch.getType() != Schema.Type.NULL)

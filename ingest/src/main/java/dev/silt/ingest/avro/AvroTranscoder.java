@@ -3,6 +3,7 @@ package dev.silt.ingest.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.Limits;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.text.Json;
 import dev.silt.engine.text.TextBuffer;
@@ -26,14 +27,15 @@ import org.jspecify.annotations.Nullable;
 public final class AvroTranscoder {
     private static final int FRAME_BYTES = 5;
     private static final int GUID_HEADER_BYTES = 17;
-    private static final int MAX_DEPTH = 200;
+    static final int MAX_DEPTH = 200;
 
     /** Arrays of nulls take no bytes, so the input's size is no bound on the output's. */
-    private static final int MAX_JSON_BYTES = 256 << 20;
+    private static final int ALWAYS_ALLOWED_BYTES = 1 << 20;
 
     private final SchemaRegistry registry;
     private final TextBuffer out = new TextBuffer();
     private BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
+    private int maxJsonBytes;
 
     public AvroTranscoder(SchemaRegistry registry) {
         this.registry = registry;
@@ -58,6 +60,8 @@ public final class AvroTranscoder {
         bytes.get(bytes.position() + frame, body);
         decoder = DecoderFactory.get().binaryDecoder(body, decoder);
         out.clear();
+        maxJsonBytes = Math.clamp(
+                (long) body.length * Limits.COMPRESSION_RATIO, ALWAYS_ALLOWED_BYTES, Limits.DECOMPRESSED_BYTES);
         try {
             write(registered.schema(), 0);
             if (!decoder.isEnd()) {
@@ -73,7 +77,7 @@ public final class AvroTranscoder {
     }
 
     private void write(Schema schema, int depth) throws IOException {
-        if (depth > MAX_DEPTH || out.length() > MAX_JSON_BYTES) {
+        if (depth > MAX_DEPTH || out.length() > maxJsonBytes) {
             throw new IOException("it is too deep or too large");
         }
         switch (schema.getType()) {

@@ -52,6 +52,11 @@ public final class SchemaRegistry implements AutoCloseable {
         }
         String user = settings.get("user");
         String token = settings.get("token");
+        // The HTTP client's own refusal would quote it.
+        if (token != null && !token.matches("\\p{Graph}+")) {
+            throw new SiltException(
+                    ErrorCode.INVALID_OPTION, "the schema registry's token may hold only visible ASCII characters");
+        }
         if (user != null) {
             String credentials = user + ":" + settings.getOrDefault("password", "");
             authorization = "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));

@@ -2,6 +2,7 @@ package dev.silt.ingest.definition;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import dev.silt.engine.function.Regex;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +81,7 @@ public final class Subscription {
     }
 
     private static Pattern compile(String expression) {
+        Regex.requireSmall(expression);
         try {
             return Pattern.compile(expression);
         } catch (PatternSyntaxException e) {

@@ -1,32 +1,15 @@
 package dev.silt.ingest.kafka;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.ClusterResource;
-import org.apache.kafka.common.ClusterResourceListener;
-import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
 /** Makes clients from the server's settings, which may tune anything except what exactly-once rests on. */
 public final class KafkaClients {
-    /** Kafka tells a deserializer that is a listener of every metadata response, before it fetches by it. */
-    private static final class ListeningDeserializer extends ByteBufferDeserializer implements ClusterResourceListener {
-        private final Runnable onMetadata;
-
-        ListeningDeserializer(Runnable onMetadata) {
-            this.onMetadata = onMetadata;
-        }
-
-        @Override
-        public void onUpdate(ClusterResource cluster) {
-            onMetadata.run();
-        }
-    }
-
     public static final int MAX_FETCH_BYTES = 16 << 20;
 
     private static final Map<String, String> TUNING = Map.of(
@@ -51,9 +34,18 @@ public final class KafkaClients {
 
     /** Kafka wraps a failure in layers, and the cause that helps is the innermost. */
     public static String describe(Throwable failure) {
+        if (isAboutJaas(failure)) {
+            return "kafka.sasl.jaas.config is absent or malformed: write the module's class, required, each option as name=\"value\", and a semicolon";
+        }
         Throwable cause = failure.getCause();
         String own = failure.getMessage() == null ? failure.toString() : failure.getMessage();
         return cause == null ? own : own + ": " + describe(cause);
+    }
+
+    /** That parser's messages quote the text, and so the password. */
+    private static boolean isAboutJaas(Throwable failure) {
+        return Arrays.stream(failure.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().startsWith("org.apache.kafka.common.security.Jaas"));
     }
 
     public String bootstrapServers() {
@@ -77,7 +69,7 @@ public final class KafkaClients {
         all.putAll(settings);
         all.putAll(FIXED);
         all.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        return new KafkaConsumer<>(all, new ListeningDeserializer(onMetadata), new ByteBufferDeserializer());
+        return new BoundedConsumer(all, fetchBytes, onMetadata);
     }
 
     Admin admin() {

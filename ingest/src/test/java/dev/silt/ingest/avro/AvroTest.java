@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import com.code_intelligence.jazzer.junit.Lifecycle;
+import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import com.sun.net.httpserver.HttpServer;
 import dev.silt.ingest.FeedFixture;
 import dev.silt.ingest.json.JsonTrees;
@@ -12,9 +15,12 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -24,6 +30,7 @@ import org.apache.avro.io.EncoderFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Avro's own library writes the records, and a stub serves their schemas. */
 class AvroTest extends FeedFixture {
@@ -102,7 +109,7 @@ class AvroTest extends FeedFixture {
 
     @Test
     void followsReferencesBetweenSchemas() {
-        answers.put("/subjects/key/versions/1", JsonTrees.write(Map.of("schema", KEY.replace('\'', '"'))));
+        answers.put("/subjects/key/versions/1", schemaAnswer(KEY));
         answers.put("/schemas/ids/3", """
                 {"references":[{"name":"Key","subject":"key","version":1}],
                  "schema":"{\\"type\\":\\"record\\",\\"name\\":\\"R\\",\\"fields\\":[{\\"name\\":\\"k\\",\\"type\\":\\"Key\\"}]}"}""");
@@ -123,15 +130,64 @@ class AvroTest extends FeedFixture {
         assertThat(feed.reasons()).isNotEmpty().hasSize(2000 - feed.rows().size());
     }
 
+    @Test
+    void fewBytesCannotClaimMuchMemory() {
+        answers.put(
+                "/schemas/ids/4",
+                schemaAnswer(
+                        "{'type':'record','name':'R','fields':[{'name':'a','type':{'type':'array','items':'null'}},{'name':'s','type':'string'}]}"));
+        String doubling = "'int'";
+        for (int level = 0; level < 40; level++) {
+            doubling = "{'type':'record','name':'R%d','fields':[{'name':'a','type':%s},{'name':'b','type':'%s'}]}"
+                    .formatted(level, doubling, level == 0 ? "int" : "R" + (level - 1));
+        }
+        answers.put("/schemas/ids/5", schemaAnswer(doubling));
+        feed.source("json", "encoding", "avro");
+        // A billion nulls, a string of a billion bytes, and 2^40 fields.
+        for (String record : List.of("000000000480a8d6b907", "00000000040080a8d6b907", "000000000500")) {
+            feed.raw(null, ByteBuffer.wrap(HexFormat.of().parseHex(record)));
+        }
+        assertThat(String.join("|", feed.reasons())).matches(".*too large\\|.*ends too soon\\|.*100000 fields.*");
+    }
+
+    static Stream<byte[]> anyBytes() throws IOException {
+        String row = "{'Value':{'id':1,'total':{'bytes':'\\u0007'},'at':5}}";
+        return Stream.of(
+                encoded(2, PLAIN, PLAIN_ROW),
+                encoded(300, ENVELOPE, "{'before':%s,'after':%s,'op':'u'}".formatted(row, row)));
+    }
+
+    @MethodSource
+    @FuzzTest(maxDuration = "2m", lifecycle = Lifecycle.PER_TEST)
+    void anyBytes(byte @NotNull [] input) {
+        answers.put("/schemas/ids/2", schemaAnswer(PLAIN));
+        answers.put("/schemas/ids/300", schemaAnswer(ENVELOPE));
+        // Each unknown id would cost a request.
+        int id = input.length < 5 ? 0 : ByteBuffer.wrap(input).getInt(1);
+        if (id == 2 || id == 300) {
+            feed.source(id == 2 ? "json" : "debezium", "encoding", "avro")
+                    .raw(null, ByteBuffer.wrap(input))
+                    .tryOut();
+        }
+    }
+
+    private static String schemaAnswer(String schema) {
+        return JsonTrees.write(Map.of("schema", schema.replace('\'', '"')));
+    }
+
     private ByteBuffer framed(int id, String schemaText, String value) throws IOException {
+        answers.put("/schemas/ids/" + id, schemaAnswer(schemaText));
+        return ByteBuffer.wrap(encoded(id, schemaText, value));
+    }
+
+    private static byte[] encoded(int id, String schemaText, String value) throws IOException {
         Schema schema = new Schema.Parser().parse(schemaText.replace('\'', '"'));
-        answers.put("/schemas/ids/" + id, JsonTrees.write(Map.of("schema", schema.toString())));
         Object datum = new GenericDatumReader<Object>(schema)
                 .read(null, DecoderFactory.get().jsonDecoder(schema, value.replace('\'', '"')));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.write(ByteBuffer.allocate(5).put((byte) 0).putInt(id).array());
         Encoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);
         new GenericDatumWriter<Object>(schema).write(datum, encoder);
-        return ByteBuffer.wrap(out.toByteArray());
+        return out.toByteArray();
     }
 }

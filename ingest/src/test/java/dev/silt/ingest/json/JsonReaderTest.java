@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -16,7 +18,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class JsonReaderTest {
     private static final JsonFactory JACKSON = new JsonFactory();
@@ -70,12 +74,30 @@ class JsonReaderTest {
                     default -> document[at] = DAMAGE[random.nextInt(DAMAGE.length)];
                 }
             }
-            List<String> expected = jacksonTokens(document);
-            assertThat(ownTokens(document)).as(new String(document, UTF_8)).isEqualTo(expected);
-            assertThat(skips(document)).as(new String(document, UTF_8)).isEqualTo(expected != null);
-            accepted += expected == null ? 0 : 1;
+            accepted += agree(document) ? 1 : 0;
         }
         assertThat(accepted).isBetween(trials / 4, 3 * trials / 4);
+    }
+
+    static Stream<byte[]> anyBytes() {
+        return Stream.of("{\"a\": [-1, 2.5e+3, true, null], \"é\\n\\ud83d\\ude00\": {}}".getBytes(UTF_8));
+    }
+
+    @MethodSource
+    @FuzzTest(maxDuration = "2m")
+    void anyBytes(byte @NotNull [] document) {
+        // Marks, and the two parsers' own limits on depth and digits, are tested apart.
+        if (document.length < 500 && (document.length == 0 || document[0] >= 0)) {
+            agree(document);
+        }
+    }
+
+    /** Returns whether the document is JSON. */
+    private boolean agree(byte[] document) {
+        List<String> expected = jacksonTokens(document);
+        assertThat(ownTokens(document)).as(new String(document, UTF_8)).isEqualTo(expected);
+        assertThat(skips(document)).as(new String(document, UTF_8)).isEqualTo(expected != null);
+        return expected != null;
     }
 
     @Test

@@ -17,7 +17,7 @@ public final class Tokens {
 
     /** Fails if the file cannot be read now. Should that happen later, no token is accepted until it is mended. */
     public Tokens(Path path) {
-        entries = new Reloading<>(List.of(path), new TokenFile(path)::read, Tokens::refuseAll);
+        entries = new Reloading<>(List.of(path), new TokenFile(path)::read, (_, failure) -> refuseAll(failure));
     }
 
     @Nullable
@@ -36,8 +36,8 @@ public final class Tokens {
                 : new Identity(found.name(), found.role(), () -> entries.get().contains(found));
     }
 
-    private static List<TokenFile.Entry> refuseAll(List<TokenFile.Entry> previous, SiltException failure) {
-        LOG.error("No token is accepted, not even the {} from before: {}", previous.size(), failure.getMessage());
+    private static List<TokenFile.Entry> refuseAll(SiltException failure) {
+        LOG.error("No token is accepted: {}", failure.getMessage());
         return List.of();
     }
 }

@@ -121,6 +121,7 @@ final class Router extends Handler.Abstract {
         if (route.leastRole() == null) {
             return null;
         }
+        SiteGuard.requireOwnPage(request);
         // Without tokens, the header may be meant for a proxy in front.
         Identity identity = access.authenticate(access.requiresToken() ? Credentials.token(request) : null);
         identity.require(route.leastRole(), route.method() + " " + route.path());

@@ -29,6 +29,18 @@ final class SiteGuard {
         settings.allowedHosts().forEach(name -> names.add(name.toLowerCase(Locale.ROOT)));
     }
 
+    /** An image or a link sends no Origin, and could start a backup. Browsers say whose page it was on. */
+    static void requireOwnPage(Request request) {
+        String site = request.getHeaders().get("Sec-Fetch-Site");
+        if (site != null && !site.equals("same-origin") && !site.equals("none")) {
+            throw anotherSite();
+        }
+    }
+
+    private static SiltException anotherSite() {
+        return new SiltException(ErrorCode.FORBIDDEN, "another site's page may not call this server");
+    }
+
     void check(Request request) {
         String name = Request.getServerName(request).toLowerCase(Locale.ROOT);
         if (!anyName && !names.contains(name) && !ADDRESS.matcher(name).matches()) {
@@ -41,7 +53,7 @@ final class SiteGuard {
         if (origin != null) {
             String host = request.getHeaders().get(HttpHeader.HOST);
             if (!origin.equalsIgnoreCase("http://" + host) && !origin.equalsIgnoreCase("https://" + host)) {
-                throw new SiltException(ErrorCode.FORBIDDEN, "another site's page may not call this server");
+                throw anotherSite();
             }
         }
     }

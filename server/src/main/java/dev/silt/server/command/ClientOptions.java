@@ -51,10 +51,7 @@ final class ClientOptions {
                         ServerOptions.DEFAULT_HOST,
                         settings.port("port", ServerOptions.DEFAULT_PORT));
         // A flag beats a variable, even one of another name.
-        String address = port != null && url == null ? local : settings.text("url", local);
-        if (address.contains("@")) {
-            throw new UsageException("the server's URL may hold no user or password: give the token in SILT_TOKEN");
-        }
+        String address = port != null && url == null ? local : settings.address("url", local);
         try {
             URI uri = new URI(address);
             if (uri.getHost() == null || !("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))) {

@@ -61,7 +61,7 @@ final class ProduceCommand implements Callable<Integer> {
         Settings settings = new Settings(command, console.environment());
         String local = LoopbackPorts.HOST + ":" + settings.port("kafka-port", ServerOptions.DEFAULT_KAFKA_PORT);
         // A flag beats a variable, even one of another name.
-        String servers = kafkaPort != null && kafka == null ? local : settings.text("kafka", local);
+        String servers = kafkaPort != null && kafka == null ? local : settings.address("kafka", local);
         LineProducer producer = new LineProducer(servers, settings.kafkaClient());
         int partitionCount = settings.number("partitions", 1, 1, 10_000);
         try (InputStream input = InputFiles.open(file, console)) {

@@ -98,9 +98,10 @@ final class ServerOptions {
     static NodeSettings resolve(Settings settings) {
         String address = settings.text("host", DEFAULT_HOST);
         Access clientAccess = AccessOptions.resolve(settings, address);
+        String kafka = settings.address("kafka", "");
         Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
         long heapBytes = Runtime.getRuntime().maxMemory();
-        return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), settings.text("kafka"))
+        return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), kafka.isEmpty() ? null : kafka)
                 .withHost(address)
                 .withAccess(clientAccess)
                 .withPort(settings.port("port", DEFAULT_PORT))

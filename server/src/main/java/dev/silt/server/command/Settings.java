@@ -106,6 +106,16 @@ final class Settings {
         throw found.invalid("a size of at least %dm, such as 1500m or 4g".formatted(least >> 20));
     }
 
+    /** Errors quote an address, so one with credentials in it is refused here. */
+    String address(String name, String fallback) {
+        Found found = find(name);
+        if (found != null && found.value.contains("@")) {
+            throw new UsageException(
+                    "%s may hold no user or password: those are settings of their own".formatted(found.origin));
+        }
+        return found == null ? fallback : found.value;
+    }
+
     /** The name of a file that holds secrets. Errors quote it, so the secret itself in its place is refused here. */
     @Nullable
     Path secretFile(String name) {

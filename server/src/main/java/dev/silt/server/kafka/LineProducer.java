@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.ingest.kafka.KafkaClients;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -107,7 +108,7 @@ public final class LineProducer {
     private SiltException unusable(Throwable cause) {
         String message = cause instanceof TimeoutException
                 ? "no Kafka answers at %s: start one with 'silt serve', or name yours with --kafka".formatted(servers)
-                : "cannot use Kafka at %s: %s".formatted(servers, cause.getMessage());
+                : "cannot use Kafka at %s: %s".formatted(servers, KafkaClients.describe(cause));
         return new SiltException(ErrorCode.UNAVAILABLE, message, cause);
     }
 }

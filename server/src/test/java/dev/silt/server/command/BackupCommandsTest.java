@@ -1,6 +1,5 @@
 package dev.silt.server.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.silt.engine.io.LocalFileSystem;
@@ -10,10 +9,7 @@ import dev.silt.server.node.Http;
 import dev.silt.server.node.Node;
 import dev.silt.server.node.NodeSettings;
 import dev.silt.server.node.TestNode;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PrintStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.Map;
@@ -128,12 +124,9 @@ class BackupCommandsTest {
     }
 
     private static String run(int expectedStatus, String... arguments) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        PrintStream output = new PrintStream(bytes, true, UTF_8);
-        Map<String, String> environment = Map.of("SILT_URL", SILT.node().uri().toString());
-        int status =
-                Main.run(new Console(InputStream.nullInputStream(), output, output, environment, false), arguments);
-        assertThat(status).as(bytes.toString(UTF_8)).isEqualTo(expectedStatus);
-        return bytes.toString(UTF_8);
+        Terminal.Outcome outcome =
+                new Terminal(Map.of("SILT_URL", SILT.node().uri().toString())).run("", arguments);
+        assertThat(outcome.exitCode()).as(outcome.err()).isEqualTo(expectedStatus);
+        return outcome.out() + outcome.err();
     }
 }

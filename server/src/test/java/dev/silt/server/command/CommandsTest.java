@@ -1,17 +1,14 @@
 package dev.silt.server.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.silt.server.command.Terminal.Outcome;
 import dev.silt.server.kafka.LoopbackPorts;
 import dev.silt.server.kafka.TestKafka;
 import dev.silt.server.node.Node;
 import dev.silt.server.node.NodeSettings;
 import dev.silt.server.node.TestNode;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -20,22 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
 
 class CommandsTest {
-    private record Outcome(int exitCode, String out, String err) {
-        String succeeded() {
-            assertThat(exitCode).as(err).isZero();
-            assertThat(err).isEmpty();
-            return out;
-        }
-
-        void failed(int expectedCode, String... words) {
-            assertThat(err).startsWith("silt: ").hasLineCount(1).contains(words);
-            assertThat(exitCode).isEqualTo(expectedCode);
-        }
-    }
-
     @RegisterExtension
     static final TestNode SILT = new TestNode();
 
@@ -51,12 +34,7 @@ class CommandsTest {
                 "\uFEFFport=1\nthreads=1\nkafka-port = 1 \nauto-checkpoint=off\nkafka.security.protocol=SSL\n");
         environment.putAll(
                 Map.of("SILT_CONFIG", file.toString(), "SILT_PORT", "2", "SILT_THREADS", "2", "SILT_PG_PORT", "0"));
-        CommandLine serve = Main.commandLine(console("", new ByteArrayOutputStream(), new ByteArrayOutputStream()))
-                .parseArgs("serve", "--port", "3", "--memory", "512m")
-                .asCommandLineList()
-                .getLast();
-
-        NodeSettings settings = ServerOptions.resolve(new Settings(serve.getCommandSpec(), environment));
+        NodeSettings settings = new Terminal(environment).serveSettings("--port", "3", "--memory", "512m");
         assertThat(settings.port()).isEqualTo(3);
         assertThat(settings.threads()).isEqualTo(2);
         assertThat(settings.kafkaPort()).isEqualTo(1);
@@ -116,7 +94,7 @@ class CommandsTest {
                 """;
         Outcome outcome = run(script, "sql", "--format", "csv");
         outcome.failed(1, "line 4, column 67", "nope");
-        assertThat(outcome.out).isEqualTo("n,at\n1,2024-01-01T00:00:00Z\n");
+        assertThat(outcome.out()).isEqualTo("n,at\n1,2024-01-01T00:00:00Z\n");
         assertThat(run("", "sql", "SELECT n FROM notes").succeeded()).isEqualTo(" n\n---\n 1\n(1 row)\n");
     }
 
@@ -151,18 +129,6 @@ class CommandsTest {
     }
 
     private Outcome run(String input, String... arguments) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int exitCode = Main.run(console(input, out, err), arguments);
-        return new Outcome(exitCode, out.toString(UTF_8), err.toString(UTF_8));
-    }
-
-    private Console console(String input, ByteArrayOutputStream out, ByteArrayOutputStream err) {
-        return new Console(
-                new ByteArrayInputStream(input.getBytes(UTF_8)),
-                new PrintStream(out, true, UTF_8),
-                new PrintStream(err, true, UTF_8),
-                environment,
-                false);
+        return new Terminal(environment).run(input, arguments);
     }
 }

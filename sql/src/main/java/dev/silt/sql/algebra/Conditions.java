@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 /** Small rewrites of conditions and other expressions. */
 public final class Conditions {
     private static final int MAX_EXPRESSION_SIZE = 500_000;
+    private static final int MAX_EXPRESSION_DEPTH = 5000;
 
     private Conditions() {}
 
@@ -39,9 +40,23 @@ public final class Conditions {
     /** The expression over the input of a projection with these columns. */
     public static Expression inline(Expression expression, List<Expression> columns) {
         Expression inlined = Expressions.replaceInputs(expression, input -> columns.get(input.index()));
-        int[] size = new int[1];
-        Expressions.visit(inlined, _ -> requireSize(++size[0]));
+        measure(inlined, 0, 0);
         return inlined;
+    }
+
+    /** Adds an expression's operations to those counted so far. */
+    private static int measure(Expression expression, int counted, int depth) {
+        int total = counted + 1;
+        requireSize(total);
+        if (depth > MAX_EXPRESSION_DEPTH) {
+            throw new SiltException(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "an expression expands to a chain of more than %d operations".formatted(MAX_EXPRESSION_DEPTH));
+        }
+        for (Expression child : Expressions.children(expression)) {
+            total = measure(child, total, depth + 1);
+        }
+        return total;
     }
 
     /** Refuses a huge expression, which a short text can make where each level repeats its operand. */

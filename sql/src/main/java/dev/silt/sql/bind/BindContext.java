@@ -33,6 +33,7 @@ public final class BindContext {
     private static final int MAX_DEPTH = 1000;
 
     final Algebra algebra = new Algebra();
+    final PlanSizes planSizes = new PlanSizes();
     final Catalog catalog;
 
     /** Each view is bound once, so that a statement that uses it twice can compute it once. */

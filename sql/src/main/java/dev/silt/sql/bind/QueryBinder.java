@@ -101,7 +101,7 @@ public final class QueryBinder {
     }
 
     private BoundQuery bind(SqlNode query, Environment environment, SelectBinder.Tail tail) {
-        return context.descend(query, () -> switch (query) {
+        BoundQuery bound = context.descend(query, () -> switch (query) {
             case Select select -> SelectBinder.bind(context, environment, select, tail);
             case SqlWith with -> bind(with.body, define(with.withList, environment), tail);
             default -> {
@@ -111,6 +111,8 @@ public final class QueryBinder {
                         : SelectBinder.order(context, environment, unordered, tail);
             }
         });
+        context.planSizes.check(bound.rel());
+        return bound;
     }
 
     private BoundQuery bindUnordered(SqlNode query, Environment environment) {

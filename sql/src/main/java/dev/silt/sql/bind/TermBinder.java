@@ -12,9 +12,11 @@ import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.parse.FunctionCall;
 import dev.silt.sql.parse.Term;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class TermBinder {
     private static final int MAX_NUMBER_LENGTH = 1000;
     private static final int SAFE_LONG_DIGITS = 18;
+    private static final int MIN_SIEVED_ROWS = 16;
 
     private final ExpressionBinder binder;
 
@@ -170,6 +173,37 @@ final class TermBinder {
         List<Expression> tests = items.stream()
                 .map(item -> Coercion.condition(operator(term.name(), List.of(value, item))))
                 .toList();
-        return any ? Expressions.or(tests) : Expressions.and(tests);
+        return any
+                ? Expressions.and(Conditions.concat(sieves(term, items), List.of(Expressions.or(tests))))
+                : Expressions.and(tests);
+    }
+
+    /** For {@code (a, b) IN (…)}: a set of each column's values, so that few rows are compared with every item. */
+    private List<Expression> sieves(Term term, List<SqlNode> items) {
+        if (!term.name().equals("=") || items.size() < MIN_SIEVED_ROWS) {
+            return List.of();
+        }
+        List<SqlNode> fields = Syntax.fields(term.operand(0));
+        List<Expression> sieves = new ArrayList<>();
+        for (int index = 0; index < fields.size(); index++) {
+            int field = index;
+            List<SqlNode> values =
+                    items.stream().map(item -> Syntax.fields(item).get(field)).toList();
+            if (fields.get(field) instanceof SqlIdentifier column
+                    && values.stream().allMatch(TermBinder::isPlainValue)) {
+                Expression operand = binder.partial(column);
+                // Folding gathers these into a set, and each keeps the types that it has in its row.
+                sieves.add(Expressions.or(binder.partials(values).stream()
+                        .map(value -> Forms.compare(Comparator.EQUAL, operand, value))
+                        .toList()));
+            }
+        }
+        return sieves;
+    }
+
+    private static boolean isPlainValue(SqlNode node) {
+        return Syntax.is(node, Term.Form.NUMBER)
+                || Syntax.is(node, Term.Form.STRING)
+                || Syntax.is(node, Term.Form.PARAMETER);
     }
 }

@@ -2,6 +2,7 @@ package dev.silt.sql.optimize;
 
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.expression.Expressions;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.AggregateCall;
 import dev.silt.engine.plan.AggregateNode;
 import dev.silt.engine.plan.ExternalNode;
@@ -48,12 +49,15 @@ final class ColumnPruning {
     private final Map<Integer, BitSet> sharedNeeds = new HashMap<>();
 
     private final Map<Integer, Pruned> shared = new HashMap<>();
+    private final Cancellation cancellation;
     private boolean needsGrew;
 
-    private ColumnPruning() {}
+    private ColumnPruning(Cancellation cancellation) {
+        this.cancellation = cancellation;
+    }
 
-    static PlanNode prune(PlanNode plan) {
-        ColumnPruning pruning = new ColumnPruning();
+    static PlanNode prune(PlanNode plan, Cancellation cancellation) {
+        ColumnPruning pruning = new ColumnPruning(cancellation);
         BitSet all = new BitSet();
         all.set(0, plan.types().size());
         // A later use of a shared subplan may need more than an earlier one, which then has to be pruned again.
@@ -81,6 +85,7 @@ final class ColumnPruning {
     }
 
     private Pruned prune(PlanNode node, BitSet needed) {
+        cancellation.check();
         return switch (node) {
             case ScanNode scan -> scan(scan, needed);
             case ValuesNode _, SeriesNode _, ExternalNode _ ->

@@ -39,7 +39,7 @@ public final class Optimizer {
 
     public PlanNode optimize(RelNode rel) {
         countUses(rel);
-        return ColumnPruning.prune(plan(resolveShared(rel)).node());
+        return ColumnPruning.prune(plan(resolveShared(rel)).node(), cancellation);
     }
 
     private Step plan(RelNode rel) {

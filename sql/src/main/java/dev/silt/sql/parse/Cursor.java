@@ -16,23 +16,13 @@ final class Cursor {
         T parse() throws ParseException;
     }
 
-    private static final int MAX_PARENTHESES = 200;
-
     final QueryGrammar grammar;
     private final String text;
 
     Cursor(String text) {
         this.text = text;
         List<Lexeme> tokens = Lexer.tokenize(text);
-        int depth = 0;
-        for (Lexeme token : tokens) {
-            depth += token.word.equals("(") ? 1 : token.word.equals(")") ? -1 : 0;
-            if (depth > MAX_PARENTHESES) {
-                throw token.error(
-                        ErrorCode.LIMIT_EXCEEDED,
-                        "the statement nests deeper than %d levels".formatted(MAX_PARENTHESES));
-            }
-        }
+        SyntaxLimits.check(tokens);
         Keywords.mark(tokens);
         // The tokens are linked, so the grammar asks only for the first.
         grammar = new QueryGrammar(tokens::getFirst);
@@ -40,7 +30,11 @@ final class Cursor {
 
     <T> T parse(Production<T> production) {
         try {
-            return production.parse();
+            T parsed = production.parse();
+            for (Object tree : parsed instanceof List<?> trees ? trees : List.of(parsed)) {
+                SyntaxLimits.check((SqlNode) tree);
+            }
+            return parsed;
         } catch (ParseException | CalciteException e) {
             Lexeme token = grammar.peek();
             if (token.word.equals("for") || token.word.equals("tablesample") || token.word.equals("groups")) {

@@ -38,7 +38,6 @@ abstract class GrammarSupport implements QueryGrammarConstants {
         ACCEPT_SUB_QUERY
     }
 
-    private static final int MAX_DEPTH = 200;
     private static final Set<String> INTERVAL_UNITS = Set.of("year", "month", "day", "hour", "minute", "second");
 
     /** Read by Calcite's productions. */
@@ -105,9 +104,8 @@ abstract class GrammarSupport implements QueryGrammarConstants {
     }
 
     final void enter() {
-        if (++depth > MAX_DEPTH) {
-            throw peek().error(
-                            ErrorCode.LIMIT_EXCEEDED, "the statement nests deeper than %d levels".formatted(MAX_DEPTH));
+        if (++depth > SyntaxLimits.MAX_NESTING) {
+            throw SyntaxLimits.nestedTooDeeply(peek());
         }
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
 /** Cuts text into tokens by PostgreSQL's lexical rules. Every word comes out as a name: see {@link Keywords}. */
 final class Lexer implements QueryGrammarConstants {
     private static final String OPERATOR_CHARACTERS = "+-*/<>=~!@#%^&|?";
-    private static final int MAX_NAME_LENGTH = 255;
+    static final int MAX_NAME_LENGTH = 255;
 
     private final String text;
     private final List<Lexeme> tokens = new ArrayList<>();
@@ -85,7 +85,8 @@ final class Lexer implements QueryGrammarConstants {
             readOperator();
         } else {
             offset += text.startsWith("::", offset) ? 2 : 1;
-            addSymbol(text.substring(start, offset));
+            // A long list is half commas.
+            addSymbol(first == ',' ? "," : text.substring(start, offset));
         }
     }
 
@@ -244,6 +245,13 @@ final class Lexer implements QueryGrammarConstants {
 
     private void add(int kind, String image, String word) {
         countLines();
+        if (tokens.size() > SyntaxLimits.MAX_TOKENS) {
+            throw tokens.getLast()
+                    .error(
+                            ErrorCode.LIMIT_EXCEEDED,
+                            "the text has more than %d words, values and symbols: split it, or import the rows"
+                                    .formatted(SyntaxLimits.MAX_TOKENS));
+        }
         Lexeme token = new Lexeme(kind, image, word, start, offset);
         token.beginLine = line;
         token.endLine = line;

@@ -10,6 +10,9 @@ public final class Suggestions {
 
     /** The end of an error message that offers the nearest candidate, or nothing if none is near. */
     public static String nearest(String name, Collection<String> candidates) {
+        if (name.length() > Lexer.MAX_NAME_LENGTH) {
+            return "";
+        }
         String wanted = Names.fold(name);
         int least = 1 + (wanted.length() <= 3 ? 1 : wanted.length() <= 8 ? 2 : 3);
         String best = null;

@@ -83,7 +83,8 @@ final class Definitions {
         if (!replaces && !claim(create.name(), create.ifAbsent())) {
             return;
         }
-        List<String> names = new QueryBinder(new BindContext(catalog, run.settings::get, run.cancellation))
+        List<String> names = new QueryBinder(
+                        new BindContext(catalog, run.settings::get, new PlanningClock().limiting(run.cancellation)))
                 .bind(create.query())
                 .renamed(create.columnNames())
                 .names();
@@ -166,7 +167,8 @@ final class Definitions {
     }
 
     QueryBinder binder() {
-        return new QueryBinder(new BindContext(run.catalog(transaction), run.settings::get, run.cancellation));
+        return new QueryBinder(new BindContext(
+                run.catalog(transaction), run.settings::get, new PlanningClock().limiting(run.cancellation)));
     }
 
     /** Whether the name is free. If it is taken, that is an error unless {@code ifAbsent}. */

@@ -4,6 +4,7 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.silt.engine.database.ReadView;
 import dev.silt.engine.expression.Expression;
+import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.engine.plan.PlanNode;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.Table;
@@ -23,7 +24,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.calcite.rel.RelNode;
 import org.jspecify.annotations.Nullable;
 
 /** Binds and optimizes statements, and keeps the plans for as long as they stay right and apt. */
@@ -63,11 +63,14 @@ public final class Planner {
             return cached.plan();
         }
         Catalog catalog = run.catalog(view);
-        BindContext context = new BindContext(catalog, run.parameters, run.settings::get, run.cancellation, rel -> {
+        PlanningClock clock = new PlanningClock();
+        Cancellation planning = clock.limiting(run.cancellation);
+        BindContext context = new BindContext(catalog, run.parameters, run.settings::get, planning, rel -> {
             Privileges.requireReadable(run.identity, catalog.tablesRead().keySet());
-            return evaluate(rel, view, run);
+            PlanNode root = new Optimizer(view::table, disabled, planning).optimize(rel);
+            return clock.stoppedFor(() -> evaluate(root, view, run));
         });
-        Optimizer optimizer = new Optimizer(view::table, disabled, run.cancellation);
+        Optimizer optimizer = new Optimizer(view::table, disabled, planning);
         Plan plan = switch (statement) {
             case Statement.Query query -> {
                 BoundQuery bound = new QueryBinder(context).bind(query.query());
@@ -90,8 +93,12 @@ public final class Planner {
     /** Binds a statement and runs none of it. Only a query has columns. */
     static List<ResultColumn> describe(Statement.Planned statement, ReadView view, Run run) {
         Catalog catalog = run.catalog(view);
-        BindContext context =
-                new BindContext(catalog, run.parameters, run.settings::get, run.cancellation, BindContext::unevaluated);
+        BindContext context = new BindContext(
+                catalog,
+                run.parameters,
+                run.settings::get,
+                new PlanningClock().limiting(run.cancellation),
+                BindContext::unevaluated);
         List<ResultColumn> columns = List.of();
         switch (statement) {
             case Statement.Query query ->
@@ -104,8 +111,7 @@ public final class Planner {
         return columns;
     }
 
-    private static Expression evaluate(RelNode rel, ReadView view, Run run) {
-        PlanNode root = new Optimizer(view::table, run.settings.disabledRewrites(), run.cancellation).optimize(rel);
+    private static Expression evaluate(PlanNode root, ReadView view, Run run) {
         List<Expression> values = new ArrayList<>();
         run.execute(new Plan(root, List.of(), null), view, false, batch -> {
             for (int index = 0; index < batch.selection().count(); index++) {

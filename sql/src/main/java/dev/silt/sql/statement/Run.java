@@ -76,6 +76,10 @@ public final class Run {
         }
     }
 
+    public Cancellation cancellation() {
+        return cancellation;
+    }
+
     public long rowsScanned() {
         return rowsScanned;
     }

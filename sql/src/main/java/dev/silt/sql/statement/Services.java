@@ -14,4 +14,5 @@ public record Services(
         CheckpointCommand checkpoints,
         SourceCommands sources,
         List<SystemTable> systemTables,
-        Planner planner) {}
+        Planner planner,
+        ScriptMemory scriptMemory) {}
