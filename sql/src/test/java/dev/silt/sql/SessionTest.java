@@ -131,10 +131,10 @@ final class SessionTest {
     @Test
     void stopsWhilePlanning() {
         String repeated = "SELECT " + "(SELECT ".repeat(40) + "true" + " BETWEEN false AND true)".repeat(40);
-        String doubled = IntStream.range(0, 40)
+        String doubled = IntStream.range(0, 14)
                 .mapToObj(
                         level -> "w%d AS (SELECT a FROM w%d UNION ALL SELECT a FROM w%2$d)".formatted(level + 1, level))
-                .collect(Collectors.joining(", ", "WITH w0 AS (SELECT a FROM t), ", " SELECT a FROM w40"));
+                .collect(Collectors.joining(", ", "WITH w0 AS (SELECT a FROM t), ", " SELECT a FROM w14"));
         for (String script : List.of(
                 "EXPLAIN " + repeated,
                 "CREATE VIEW v AS " + repeated,
@@ -143,7 +143,7 @@ final class SessionTest {
                 "SET disabled_optimizations = 'shared_subplans'; EXPLAIN " + doubled + " WHERE a > 0")) {
             try (Session session = silt.engine().openSession()) {
                 assertFails(
-                        () -> session.execute(script, List.of(), Duration.ofMillis(200), ResultConsumer.DISCARD),
+                        () -> session.execute(script, List.of(), Duration.ofMillis(20), ResultConsumer.DISCARD),
                         ErrorCode.TIMEOUT);
             }
         }

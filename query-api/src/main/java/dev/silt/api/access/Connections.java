@@ -4,9 +4,6 @@ import java.time.Duration;
 
 /** What each protocol allows its clients. */
 public final class Connections {
-    /** Open connections to one port. */
-    public static final int MAX_OPEN = 2048;
-
     /** For a request's head, or a login, to arrive. */
     public static final Duration GREETING_TIME = Duration.ofSeconds(30);
 

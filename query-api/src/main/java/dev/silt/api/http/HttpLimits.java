@@ -13,5 +13,5 @@ import java.time.Duration;
  */
 public record HttpLimits(int requests, int connections, Duration greeting, Duration silence) {
     public static final HttpLimits DEFAULT =
-            new HttpLimits(128, Connections.MAX_OPEN, Connections.GREETING_TIME, Connections.SILENCE);
+            new HttpLimits(128, 2048, Connections.GREETING_TIME, Connections.SILENCE);
 }
