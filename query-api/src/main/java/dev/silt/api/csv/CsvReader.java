@@ -7,6 +7,8 @@ import dev.silt.api.input.Upload;
 import dev.silt.api.spelling.ColumnProfile;
 import dev.silt.api.spelling.FileProfile;
 import dev.silt.api.spelling.Spelling;
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import java.io.IOException;
@@ -64,21 +66,7 @@ public final class CsvReader {
         HeaderDetector.Found found = new HeaderDetector(options).detect(upload);
         Dialect dialect = found.dialect();
         upload.keep();
-        List<ColumnProfile> profiles =
-                Stream.generate(ColumnProfile::new).limit(dialect.width()).toList();
-        pipeline.run(
-                upload.stream(dialect.preambleBytes()),
-                dialect,
-                () -> new ChunkProfiler(dialect, options.nullText()),
-                (profiler, linesBefore) -> {
-                    destination.checkCancelled();
-                    for (int field = 0; field < dialect.width(); field++) {
-                        profiles.get(field).merge(profiler.profile(field), linesBefore);
-                    }
-                });
-        if (profiles.stream().allMatch(ColumnProfile::isEmpty)) {
-            throw Destination.noValues();
-        }
+        List<ColumnProfile> profiles = profile(upload, dialect, options, destination);
 
         // A field with neither a name nor a value is padding. Without a header, only the last one can be.
         int[] kept = IntStream.range(0, dialect.width())
@@ -107,5 +95,34 @@ public final class CsvReader {
             fields.add(new Field(kept[slot], schema.columns().get(slot), spelling));
         }
         return new Mapping(schema, dialect, fields, found.titleRows());
+    }
+
+    private List<ColumnProfile> profile(Upload upload, Dialect dialect, ImportOptions options, Destination destination) throws IOException {
+        List<ColumnProfile> profiles =
+                Stream.generate(ColumnProfile::new).limit(dialect.width()).toList();
+        AtomicLong totalsLine = new AtomicLong();
+        pipeline.run(
+                upload.stream(dialect.preambleBytes()),
+                dialect,
+                () -> new ChunkProfiler(dialect, options.nullText()),
+                (profiler, linesBefore) -> {
+                    destination.checkCancelled();
+                    if (profiler.lastLine() > 0) {
+                        totalsLine.set(profiler.endsWithTotals() ? linesBefore + profiler.lastLine() : 0);
+                    }
+                    for (int field = 0; field < dialect.width(); field++) {
+                        profiles.get(field).merge(profiler.profile(field), linesBefore);
+                    }
+                });
+        if (profiles.stream().allMatch(ColumnProfile::isEmpty)) {
+            throw Destination.noValues();
+        }
+        if (totalsLine.get() > 0 && dialect.width() > 1) {
+            throw new SiltException(
+                            ErrorCode.INVALID_VALUE,
+                            "the last row seems to hold totals, which would count twice: remove it, or create the table first")
+                    .at(Math.clamp(totalsLine.get(), 1, Integer.MAX_VALUE), 1);
+        }
+        return profiles;
     }
 }

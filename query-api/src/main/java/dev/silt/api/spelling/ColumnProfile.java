@@ -22,6 +22,7 @@ public final class ColumnProfile {
 
     private static final int MAX_EXAMPLE_BYTES = 60;
     private static final Pattern NON_FINITE = Pattern.compile("(?i)nan|[+-]?inf(inity)?");
+    private static final Pattern WITH_UNIT = Pattern.compile("[-(]?\\p{Sc}\\h?-?\\d[\\d.,]*\\)?|-?\\d[\\d.,]*\\h?[\\p{Sc}%]");
     /** Codes, which a number would lose a zero of. */
     private static final Pattern LEADING_ZERO = Pattern.compile("[+-]?0\\d");
 
@@ -145,6 +146,10 @@ public final class ColumnProfile {
 
     /** Why a column with values that look like more than text is VARCHAR. Null if it is text by design. */
     private @Nullable String whyText() {
+        Tally text = tallies.get(ValueKind.TEXT);
+        if (text != null && WITH_UNIT.matcher(text.example).matches()) {
+            return "\"%s\" on line %d has a unit".formatted(text.example, text.line);
+        }
         long texts = count(ValueKind.TEXT);
         long all = tallies.values().stream().mapToLong(tally -> tally.count).sum();
         if (texts > MAX_STRAYS || 2 * texts > all || isEmpty()) {

@@ -130,6 +130,7 @@ class NewTableTest {
             a;n|x;7|y;1,234 ! 3 ! 2 ! set decimal to point or comma
             a;n|2,5;7|3;1.234 ! 3 ! 2 ! set decimal to point or comma
             a,n|x,"1,2" ! 2 ! 2 ! set decimal to comma
+            shop,sales|a,1|b,2|Total,3|, ! 4 ! 1 ! totals
             x,1|y,2 ! 1 ! 2 ! set header to false or true
             a,b|1,2|3|4,5 ! 3 ! 2 ! 1 fields where 2
             a;b;c|1;2|3|4;5;6;7 ! 2 ! 3 ! 2 fields where 3
@@ -141,6 +142,12 @@ class NewTableTest {
                 catchThrowableOfType(SiltException.class, () -> create(file.replace('|', '\n'), DETECT));
         assertThat(failure).hasMessageContaining(cure);
         assertThat(failure.position()).isEqualTo(new SiltException.Position(line, column));
+    }
+
+    @Test
+    void saysWhyAmountsAreText() throws IOException {
+        assertThat(create("name,price\nTotal,$1.50\nb,$2\n", DETECT).notes)
+                .containsExactly("column \"price\" is VARCHAR, since \"$1.50\" on line 2 has a unit");
     }
 
     @Test
