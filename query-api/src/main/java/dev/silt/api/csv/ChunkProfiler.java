@@ -31,7 +31,8 @@ final class ChunkProfiler extends ChunkWorker {
 
     /** Whether that row is labelled as the sum of the others. */
     boolean endsWithTotals() {
-        return TOTAL.matcher(new String(data, lastLabelStart, lastLabelEnd - lastLabelStart, StandardCharsets.UTF_8)).matches();
+        return TOTAL.matcher(new String(data, lastLabelStart, lastLabelEnd - lastLabelStart, StandardCharsets.UTF_8))
+                .matches();
     }
 
     @Override

@@ -97,7 +97,8 @@ public final class CsvReader {
         return new Mapping(schema, dialect, fields, found.titleRows());
     }
 
-    private List<ColumnProfile> profile(Upload upload, Dialect dialect, ImportOptions options, Destination destination) throws IOException {
+    private List<ColumnProfile> profile(Upload upload, Dialect dialect, ImportOptions options, Destination destination)
+            throws IOException {
         List<ColumnProfile> profiles =
                 Stream.generate(ColumnProfile::new).limit(dialect.width()).toList();
         AtomicLong totalsLine = new AtomicLong();

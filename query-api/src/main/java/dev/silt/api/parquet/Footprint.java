@@ -103,6 +103,8 @@ record Footprint(long bytes, int batchRows) {
         } else if (page.getData_page_header() != null) {
             return page.getData_page_header().getNum_values();
         }
-        return page.getData_page_header_v2() != null ? page.getData_page_header_v2().getNum_values() : 0;
+        return page.getData_page_header_v2() != null
+                ? page.getData_page_header_v2().getNum_values()
+                : 0;
     }
 }

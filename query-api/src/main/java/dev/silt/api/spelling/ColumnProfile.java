@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.type.DataType;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -22,7 +21,8 @@ public final class ColumnProfile {
 
     private static final int MAX_EXAMPLE_BYTES = 60;
     private static final Pattern NON_FINITE = Pattern.compile("(?i)nan|[+-]?inf(inity)?");
-    private static final Pattern WITH_UNIT = Pattern.compile("[-(]?\\p{Sc}\\h?-?\\d[\\d.,]*\\)?|-?\\d[\\d.,]*\\h?[\\p{Sc}%]");
+    private static final Pattern WITH_UNIT =
+            Pattern.compile("[-(]?\\p{Sc}\\h?-?\\d[\\d.,]*\\)?|-?\\d[\\d.,]*\\h?[\\p{Sc}%]");
     /** Codes, which a number would lose a zero of. */
     private static final Pattern LEADING_ZERO = Pattern.compile("[+-]?0\\d");
 

@@ -52,7 +52,11 @@ class OpenApiTest {
             for (Route route : SILT.node().routes()) {
                 assertThat(documented(route, "path"))
                         .as("%s", route)
-                        .isEqualTo(PATH_VARIABLE.matcher(route.path()).results().map(name -> name.group(1)).toList());
+                        .isEqualTo(PATH_VARIABLE
+                                .matcher(route.path())
+                                .results()
+                                .map(name -> name.group(1))
+                                .toList());
                 assertThat(documented(route, "query"))
                         .as("%s", route)
                         .containsExactlyInAnyOrderElementsOf(accepted(route, client));
@@ -73,7 +77,9 @@ class OpenApiTest {
     void everyReferenceLeadsSomewhere() {
         assertThat(document.findValuesAsText("$ref"))
                 .isNotEmpty()
-                .allSatisfy(reference -> assertThat(document.at(reference.substring(1)).isObject()).isTrue());
+                .allSatisfy(reference -> assertThat(
+                                document.at(reference.substring(1)).isObject())
+                        .isTrue());
     }
 
     /** A route that reads parameters refuses an unknown one, and names those that it knows. */
@@ -82,14 +88,19 @@ class OpenApiTest {
         HttpRequest request = HttpRequest.newBuilder(SILT.node().uri().resolve(target))
                 .method(route.method(), BodyPublishers.noBody())
                 .build();
-        Matcher known = KNOWN_PARAMETERS.matcher(client.send(request, BodyHandlers.ofString()).body());
-        return known.find() && !known.group(1).isEmpty() ? List.of(known.group(1).split(", ")) : List.of();
+        Matcher known = KNOWN_PARAMETERS.matcher(
+                client.send(request, BodyHandlers.ofString()).body());
+        return known.find() && !known.group(1).isEmpty()
+                ? List.of(known.group(1).split(", "))
+                : List.of();
     }
 
     private static List<String> documented(Route route, String place) {
         return List.of(document.get("paths").path(route.path()), operation(route)).stream()
                 .flatMap(holder -> holder.path("parameters").valueStream())
-                .map(parameter -> parameter.has("$ref") ? document.at(parameter.get("$ref").asText().substring(1)) : parameter)
+                .map(parameter -> parameter.has("$ref")
+                        ? document.at(parameter.get("$ref").asText().substring(1))
+                        : parameter)
                 .filter(parameter -> parameter.get("in").asText().equals(place))
                 .map(parameter -> parameter.get("name").asText())
                 .toList();
