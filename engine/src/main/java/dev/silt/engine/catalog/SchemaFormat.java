@@ -7,8 +7,11 @@ import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
+import dev.silt.engine.vector.ValueVector;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A table's definition: its name; its columns, each an id, a name, a type's name, precision and scale, whether it is
@@ -47,6 +50,17 @@ final class SchemaFormat {
                         PlainFormat.readVector(input)));
         List<Integer> primaryKey = ListFormat.read(input, input::readInt);
         List<Integer> clustering = ListFormat.read(input, input::readInt);
-        return new TableSchema(name, columns, primaryKey, clustering, input.readInt());
+        int nextColumnId = input.readInt();
+        Set<Integer> ids = new HashSet<>();
+        for (Column column : columns) {
+            ByteSource.require(
+                    column.id() > 0 && column.id() < nextColumnId && ids.add(column.id()),
+                    "a column id is out of range");
+            for (ValueVector value : List.of(column.defaultValue(), column.backfill())) {
+                ByteSource.require(
+                        value.size() == 1 && value.layout() == column.type().layout(), "a default is malformed");
+            }
+        }
+        return new TableSchema(name, columns, primaryKey, clustering, nextColumnId);
     }
 }

@@ -37,6 +37,9 @@ final class PackedLongs extends Longs {
         codesStart = in.skip((count * width + 7) >>> 3);
         positionsStart = in.skipRisingShorts(exceptionCount, count);
         exceptionsStart = in.skip((long) Long.BYTES * exceptionCount);
+        for (int i = 0; i < exceptionCount; i++) {
+            ByteReader.require(code(position(i)) == mask, "an exception is not marked");
+        }
     }
 
     @Override
@@ -51,7 +54,11 @@ final class PackedLongs extends Longs {
     long get(int index) {
         long code = code(index);
         if (exceptionCount != 0 && code == mask) {
-            return exception(firstExceptionFrom(index));
+            // Opening does not look for stray marks, so one must read here as it does in bulk.
+            int number = firstExceptionFrom(index);
+            if (number < exceptionCount && position(number) == index) {
+                return exception(number);
+            }
         }
         return base + step * code;
     }
@@ -79,7 +86,7 @@ final class PackedLongs extends Longs {
         }
         Unpacking.unpack(bytes, codesStart + (from >>> 3) * width, width, base, step, out, count);
         for (int i = firstExceptionFrom(from); i < exceptionCount; i++) {
-            int row = Words.getUnsignedShort(bytes, positionsStart + 2 * i) - from;
+            int row = position(i) - from;
             if (row >= count) {
                 break;
             }
@@ -136,6 +143,10 @@ final class PackedLongs extends Longs {
 
     private int firstExceptionFrom(int index) {
         return Words.searchUnsignedShorts(bytes, positionsStart, exceptionCount, index);
+    }
+
+    private int position(int number) {
+        return Words.getUnsignedShort(bytes, positionsStart + 2 * number);
     }
 
     private long exception(int number) {

@@ -3,6 +3,7 @@ package dev.silt.engine.pdt;
 import dev.silt.engine.io.ByteSink;
 import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.io.PlainFormat;
+import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.type.Layout;
 import dev.silt.engine.vector.ValueVector;
 import java.io.IOException;
@@ -52,6 +53,8 @@ public final class DeltaFormat {
             SortedMap<Integer, Layout> layouts = new TreeMap<>();
             for (int slot = 0; slot < vectors.length; slot++) {
                 int columnId = input.readInt();
+                ByteSource.require(
+                        columnId >= 0 && columnId <= TableSchema.MAX_COLUMN_ID, "a column id is out of range");
                 vectors[slot] = PlainFormat.readVector(input);
                 ByteSource.require(
                         vectors[slot].size() == rowCount && (slot == 0 || columnId > layouts.lastKey()),

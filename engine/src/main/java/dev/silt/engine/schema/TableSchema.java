@@ -26,12 +26,19 @@ public record TableSchema(
 
     public static final int MAX_COLUMNS = 1600;
 
+    /** Pending changes have arrays that are indexed by id. */
+    public static final int MAX_COLUMN_ID = 1_000_000;
+
     public TableSchema {
         columns = List.copyOf(columns);
         primaryKey = List.copyOf(primaryKey);
         clustering = List.copyOf(clustering);
         if (columns.isEmpty() || columns.size() > MAX_COLUMNS) {
             throw invalid("table \"%s\" must have from 1 to %d columns".formatted(name, MAX_COLUMNS));
+        }
+        if (nextColumnId > MAX_COLUMN_ID + 1) {
+            throw invalid(
+                    "table \"%s\" has had %d columns in its life: copy it to a new one".formatted(name, MAX_COLUMN_ID));
         }
         Set<String> names = new HashSet<>();
         for (Column column : columns) {

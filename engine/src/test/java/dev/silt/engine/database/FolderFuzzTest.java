@@ -2,26 +2,32 @@ package dev.silt.engine.database;
 
 import static dev.silt.engine.database.Scenario.FOLDER;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.io.ByteSink;
+import dev.silt.engine.io.ByteSource;
 import dev.silt.engine.io.FileFormat;
+import dev.silt.engine.io.PlainFormat;
 import dev.silt.engine.log.WriteAheadLog;
+import dev.silt.engine.pdt.DeltaFormat;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.table.ChangeKind;
 import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
+import dev.silt.engine.vector.Int64Vector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -93,6 +99,19 @@ class FolderFuzzTest {
     @FuzzTest(maxDuration = "2m")
     void log(byte @NotNull [] file) {
         check(LOG, file);
+    }
+
+    @Test
+    void aHugeColumnIdIsDamageAndAllocatesNothing() throws IOException {
+        ByteSink slice = new ByteSink();
+        // One sort column, and one section of no rows and one column.
+        for (int number : new int[] {1, 1, 1, 0, 1, Integer.MAX_VALUE - 16}) {
+            slice.writeInt(number);
+        }
+        PlainFormat.writeVector(slice, new Int64Vector(0));
+        slice.writeInt(0);
+        assertThatThrownBy(() -> DeltaFormat.read(new ByteSource(slice.array(), slice.size())))
+                .hasMessage("a column id is out of range");
     }
 
     private static void checkWithLastFrame(Path file, byte[] payload) throws IOException {
