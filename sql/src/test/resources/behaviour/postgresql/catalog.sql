@@ -112,3 +112,11 @@ SELECT count(*), max(polname) FROM pg_policy
 SELECT relname, polname FROM pg_class c LEFT JOIN pg_policy p ON p.polrelid = c.oid WHERE relname = 'items'
 ----
 items|NULL
+
+SELECT CASE WHEN trim(s[i]) = '"$user"' THEN user ELSE trim(s[i]) END FROM string_to_array(current_setting('search_path'), ',') s, generate_series(1, 9) i WHERE trim(s[i]) = current_schema
+----
+public
+
+SELECT length((string_to_array(chr(8195) || 'a', ','))[1]), array_to_string('{ a  b , "c " }'::text[], '/') || '.'
+----
+2|a  b/c .

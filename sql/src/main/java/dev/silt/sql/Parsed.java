@@ -1,5 +1,6 @@
 package dev.silt.sql;
 
+import dev.silt.sql.parse.ParameterUse;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.parse.Statement;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,19 @@ public final class Parsed {
                     Statement.Unneeded _ -> false;
             default -> true;
         };
+    }
+
+    /** Such a statement must not wait for the sources, since it may be what lets them go on. */
+    public boolean changesSources() {
+        return scripted.statement() instanceof Statement.CreateSource
+                || scripted.statement() instanceof Statement.AlterSource;
+    }
+
+    /** If so, the precisions and scales of its decimals may depend on their values. */
+    public boolean selectsParameters() {
+        return parameterCount() > 0
+                && scripted.statement() instanceof Statement.Query query
+                && ParameterUse.reachesResult(query.query());
     }
 
     /** Whether every unfinished query of the session must be stopped first. */

@@ -54,9 +54,7 @@ public final class Coercion {
 
     /** Makes an untyped literal a VARCHAR. */
     public static Expression resolve(Expression expression) {
-        return expression instanceof Untyped untyped
-                ? new Literal(DataType.VARCHAR, untyped.textAs(DataType.VARCHAR))
-                : expression;
+        return expression instanceof Untyped untyped ? new Literal(DataType.VARCHAR, untyped.text()) : expression;
     }
 
     public static Expression condition(Expression expression) {

@@ -53,7 +53,9 @@ final class Portal implements ResultConsumer {
     void describe(boolean runsNext) {
         if (shape != null) {
             send(shape);
-        } else if (runsNext && prepared.statement.returnsRows()) {
+        } else if (!prepared.statement.returnsRows()) {
+            send(prepared.shape(List.of()));
+        } else if (runsNext) {
             describeAtStart = true;
         } else {
             send(prepared.shape(statements.columns(prepared.statement, parameters)));

@@ -5,7 +5,6 @@ import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.Parsed;
-import dev.silt.sql.catalog.PostgresType;
 import dev.silt.sql.spi.ResultColumn;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +20,7 @@ final class Prepared {
 
     final Parsed statement;
     final List<ParameterType> parameters;
+    private final boolean scalesVary;
 
     /** Once the client has been told the columns, every result must have them. */
     private @Nullable ResultShape described;
@@ -29,6 +29,7 @@ final class Prepared {
         this.script = script;
         this.statement = statement;
         this.parameters = parameters;
+        scalesVary = statement.selectsParameters();
     }
 
     /** Infers the types that the client left out. With {@code check}, it finds mistakes even if there are none. */
@@ -71,8 +72,7 @@ final class Prepared {
 
     /** Fails if the client was told otherwise. */
     ResultShape shape(List<ResultColumn> columns) {
-        ResultShape shape = ResultShape.of(
-                columns, parameters.stream().anyMatch(parameter -> parameter.element() == PostgresType.NUMERIC));
+        ResultShape shape = ResultShape.of(columns, scalesVary);
         if (described != null) {
             described.requireSame(shape);
         }

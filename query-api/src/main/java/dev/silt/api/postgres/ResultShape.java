@@ -11,7 +11,7 @@ record ResultShape(List<Field> fields) {
 
     record Field(String name, PostgresType type, int modifier) {}
 
-    /** A NUMERIC parameter brings its own scale, so with one, the scales of the results are not known ahead. */
+    /** Scales that vary are left out, since drivers round to the scale that they were told. */
     static ResultShape of(List<ResultColumn> columns, boolean scalesVary) {
         List<Field> fields = new ArrayList<>(columns.size());
         for (ResultColumn column : columns) {

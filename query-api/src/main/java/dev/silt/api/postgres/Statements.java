@@ -97,7 +97,10 @@ final class Statements {
             return work.get();
         }
         return admitted(() -> {
-            if (!waited && session.settings().waitsForLatest() && session.needsSnapshot()) {
+            if (!waited
+                    && session.settings().waitsForLatest()
+                    && session.needsSnapshot()
+                    && !statement.changesSources()) {
                 awaitLatest(cancellation);
                 waited = true;
             }

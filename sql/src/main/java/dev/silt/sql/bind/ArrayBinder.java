@@ -75,7 +75,7 @@ final class ArrayBinder {
             case "string_to_array" -> {
                 // PostgreSQL splits at a NULL between all characters.
                 if (!(ConstantFolder.fold(text(operands.getLast())) instanceof Literal separator)
-                        || separator.isNull()) {
+                        || binder.context.isSurelyNull(separator)) {
                     throw Syntax.unsupported(call, "string_to_array with a separator that is NULL or not constant");
                 }
                 yield RowCalls.call(ArrayFunctions.FROM_STRING, TEXTS, text(first), separator);

@@ -51,15 +51,11 @@ public final class BindContext {
     private int correlations;
     private int depth;
     private boolean singleUse;
+    private boolean describing;
 
     /** For learning a query's columns without running any of it. */
     public BindContext(Catalog catalog, UnaryOperator<String> settings, Cancellation cancellation) {
         this(catalog, List.of(), settings, cancellation, BindContext::unevaluated);
-    }
-
-    /** The evaluator for a statement that will not run. */
-    public static Expression unevaluated(RelNode rel) {
-        return new Expression.Literal(Algebra.types(rel).getFirst(), null);
     }
 
     /** The evaluator runs a relation of one row and one column. */
@@ -74,6 +70,23 @@ public final class BindContext {
         this.catalog = catalog;
         this.parameters = parameters;
         this.settings = settings;
+    }
+
+    /** For learning the types of a statement whose parameters have no values yet, and stand as NULLs. */
+    public static BindContext describing(
+            Catalog catalog, List<Expression> parameters, UnaryOperator<String> settings, Cancellation cancellation) {
+        BindContext context = new BindContext(catalog, parameters, settings, cancellation, BindContext::unevaluated);
+        context.describing = true;
+        return context;
+    }
+
+    /** Whether a constant is NULL, and will be when the statement runs. */
+    boolean isSurelyNull(Expression.Literal constant) {
+        return constant.isNull() && !describing;
+    }
+
+    private static Expression unevaluated(RelNode rel) {
+        return new Expression.Literal(Algebra.types(rel).getFirst(), null);
     }
 
     /** Whether the plan holds a session's setting, a subquery's value or a fact of the catalog, and so cannot be used again. */

@@ -230,7 +230,8 @@ final class WindowBinder {
         Expression offset = ExpressionBinder.constant(
                 binder.context, binder.environment, Syntax.operands(bound).getFirst());
         if (ConstantFolder.fold(Coercion.resolve(offset)) instanceof Expression.Literal literal
-                && (literal.isNull() || (literal.value() instanceof Number number && number.doubleValue() < 0))) {
+                && (binder.context.isSurelyNull(literal)
+                        || (literal.value() instanceof Number number && number.doubleValue() < 0))) {
             throw Positions.error(bound, ErrorCode.INVALID_VALUE, "a frame's offset can be neither negative nor NULL");
         }
         return offset;

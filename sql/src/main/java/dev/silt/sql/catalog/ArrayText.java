@@ -26,8 +26,10 @@ public final class ArrayText {
     /** A SMALLINT {@code x} and its position {@code n}, as {@code _pg_expandarray} gives them. */
     public static final DataType PAIR = new DataType(TypeKind.VARCHAR, VECTOR.precision() + 1, 0);
 
+    private static final String WORD = "[^\\s\"\\\\{},]++";
+    private static final String QUOTED = "\"((?:[^\"\\\\]++|\\\\.)*+)\"";
     private static final Pattern ELEMENT = Pattern.compile(
-            "\\G\\s*+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"\\s*+|((?:[^\"\\\\{},]++|\\\\.)++))(,|}\\z)", Pattern.DOTALL);
+            "\\G\\s*+(?:" + QUOTED + "|(" + WORD + "(?:\\s++" + WORD + ")*+))\\s*+(,|}\\z)", Pattern.DOTALL);
     private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\\s\"\\\\{},]|^(?i:null)?$");
 
@@ -54,12 +56,12 @@ public final class ArrayText {
         }
         Matcher next = ELEMENT.matcher(text.startsWith("{") ? text.substring(1) : "");
         while (next.find()) {
-            String bare = next.group(2) == null ? null : next.group(2).strip();
-            elements.add(
-                    "null".equalsIgnoreCase(bare)
-                            ? null
-                            : ESCAPE.matcher(bare == null ? next.group(1) : bare)
-                                    .replaceAll("$1"));
+            String bare = next.group(2);
+            if (bare == null) {
+                elements.add(ESCAPE.matcher(next.group(1)).replaceAll("$1"));
+            } else {
+                elements.add(bare.equalsIgnoreCase("null") ? null : bare);
+            }
             if (next.group(3).equals("}")) {
                 return elements;
             }

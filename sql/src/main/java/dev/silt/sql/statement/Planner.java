@@ -93,12 +93,8 @@ public final class Planner {
     /** Binds a statement and runs none of it. Only a query has columns. */
     static List<ResultColumn> describe(Statement.Planned statement, ReadView view, Run run) {
         Catalog catalog = run.catalog(view);
-        BindContext context = new BindContext(
-                catalog,
-                run.parameters,
-                run.settings::get,
-                new PlanningClock().limiting(run.cancellation),
-                BindContext::unevaluated);
+        BindContext context = BindContext.describing(
+                catalog, run.parameters, run.settings::get, new PlanningClock().limiting(run.cancellation));
         List<ResultColumn> columns = List.of();
         switch (statement) {
             case Statement.Query query ->
