@@ -103,8 +103,7 @@ public final class Main {
     }
 
     private static int report(Console console, String message, int exitCode) {
-        console.err()
-                .println("silt: " + TokenFile.hideTokens(message).replaceAll("\\s*\\p{Cntrl}[\\s\\p{Cntrl}]*", " "));
+        console.err().println("silt: " + TokenFile.hideTokens(message).replaceAll("\\s*\\p{Cc}[\\s\\p{Cc}]*", " "));
         return exitCode;
     }
 }

@@ -42,7 +42,9 @@ final class TokenCommand {
         this.console = console;
     }
 
-    @Command(description = "Prints a new token, which cannot be shown again.")
+    @Command(
+            description = "Prints a new token, which cannot be shown again.",
+            footer = {"%nExample:", "  silt token create reports --role read --tokens silt.tokens"})
     void create(
             @Parameters(paramLabel = "NAME", description = "Who or what will use it.") String name,
             @Option(names = "--role", required = true, paramLabel = "ROLE", description = "read, write or admin.")
@@ -55,7 +57,9 @@ final class TokenCommand {
         console.out().println(file(options).create(name, role));
     }
 
-    @Command(description = "Prints each token's role and name.")
+    @Command(
+            description = "Prints each token's role and name.",
+            footer = {"%nExample:", "  silt token list --tokens silt.tokens"})
     void list(@Mixin FileOptions options) {
         file(options).read().stream()
                 .sorted(Comparator.comparing(TokenFile.Entry::name))
@@ -63,7 +67,9 @@ final class TokenCommand {
                         entry -> console.out().printf("%-5s  %s%n", entry.role().publicName(), entry.name()));
     }
 
-    @Command(description = "Removes a token. Its open connections can run no further statement.")
+    @Command(
+            description = "Removes a token. Its open connections can run no further statement.",
+            footer = {"%nExample:", "  silt token revoke reports --tokens silt.tokens"})
     void revoke(
             @Parameters(paramLabel = "NAME", description = "The token's name.") String name,
             @Mixin FileOptions options) {

@@ -128,6 +128,27 @@ class CommandsTest {
                 .isEqualTo("id,price\n1,2.50\n2,\n");
     }
 
+    @Test
+    void anImportSaysWhatItCreatedAndWhy() {
+        assertThat(run("{\"id\":1,\"size\":2}\n{\"id\":2,\"size\":\"XL\"}\n", "import", "shirts", "-", "--key", "id")
+                        .succeeded())
+                .startsWith("Created table shirts\n  id    BIGINT\n  size  VARCHAR\nImported 2 rows")
+                .contains("Note: column \"size\" is VARCHAR, since \"XL\" on line 2");
+    }
+
+    @Test
+    void theHelpOfEveryCommandHasAnExample() {
+        CommandLine silt = Main.commandLine(console("", new ByteArrayOutputStream(), new ByteArrayOutputStream()));
+        assertThat(silt.getSubcommands()).isNotEmpty();
+        silt.getSubcommands().values().forEach(CommandsTest::assertExamples);
+    }
+
+    private static void assertExamples(CommandLine command) {
+        assertThat(command.getUsageMessage())
+                .containsPattern("(?s)Examples?:.*" + command.getCommandSpec().qualifiedName());
+        command.getSubcommands().values().forEach(CommandsTest::assertExamples);
+    }
+
     private Outcome run(String input, String... arguments) {
         return new Terminal(environment).run(input, arguments);
     }
