@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 class CommandsTest {
     @RegisterExtension
@@ -138,7 +139,7 @@ class CommandsTest {
 
     @Test
     void theHelpOfEveryCommandHasAnExample() {
-        CommandLine silt = Main.commandLine(console("", new ByteArrayOutputStream(), new ByteArrayOutputStream()));
+        CommandLine silt = Main.commandLine(new Console(System.in, System.out, System.err, Map.of(), false));
         assertThat(silt.getSubcommands()).isNotEmpty();
         silt.getSubcommands().values().forEach(CommandsTest::assertExamples);
     }
