@@ -39,7 +39,7 @@ function advance(before, row, at) {
     row,
     counts,
     rates: before === undefined ? [] : append(before.rates, rate),
-    lags: append(before?.lags, Number(row.lag)),
+    lags: row.lag === '' ? (before?.lags ?? []) : append(before?.lags, Number(row.lag)),
   };
 }
 

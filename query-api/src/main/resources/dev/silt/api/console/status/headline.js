@@ -18,7 +18,8 @@ export function showHeadline(pulse) {
     return show('none', 'No sources');
   }
   const rate = sources.some((source) => source.rates.length > 0) ? sum((source) => source.rates) : '–';
-  return show('running', `${rate} records/s · lag ${sum((source) => source.lags)}`);
+  const lag = sources.some((source) => source.row.lag === '') ? 'unknown' : sum((source) => source.lags);
+  return show('running', `${rate} records/s · lag ${lag}`);
 }
 
 export function showOffline() {

@@ -14,7 +14,7 @@ const FEW_SOURCES = 2;
 const LETTER_COUNTS = 'SELECT source, count(*) AS letters FROM system.dead_letters GROUP BY source';
 const LATEST_LETTERS = `
   SELECT failed_at, topic, kafka_partition, kafka_offset, state, left(reason, 500) AS reason,
-         substring(raw_value, 1, 200) AS value
+         substring(raw_value, 1, 500) AS value
   FROM system.dead_letters WHERE source = $1 ORDER BY id DESC LIMIT 10`;
 const PARTITIONS = `
   SELECT topic, kafka_partition, next_offset, lag FROM system.partitions
@@ -123,7 +123,7 @@ class SourceCard {
         `${row.topic}:${row.kafka_partition} at ${row.kafka_offset}`,
         row.state,
         oneLine(row.reason, 500),
-        oneLine(new TextDecoder().decode(Uint8Array.from(atob(row.value), (byte) => byte.charCodeAt(0)))),
+        oneLine(new TextDecoder().decode(Uint8Array.from(atob(row.value), (byte) => byte.charCodeAt(0))), 120),
       ]));
     }
     this.#letterSection.hidden = !letters;
