@@ -17,7 +17,7 @@ public final class Regex {
     private static final int MAX_SIZE = 4000;
 
     /** From here on, one match can take long enough to need cancelling. */
-    private static final int LONG_TEXT = 1000;
+    private static final int LONG_TEXT = 50_000;
 
     private static final int STEPS_PER_CHARACTER = 100;
 
@@ -59,7 +59,7 @@ public final class Regex {
 
     /** A matcher at the start of some text. It is valid until the next call. */
     Matcher matcher(String text, String newFlags, Effort effort) {
-        effort.spend(text.length());
+        effort.spend((long) STEPS_PER_CHARACTER * text.length());
         return matcher(text.length() < LONG_TEXT ? text : new CountedText(text, effort), newFlags);
     }
 

@@ -11,7 +11,14 @@ import java.util.function.Supplier;
 
 /** A value that is read from files, and read again at the first use after one of them has changed. */
 final class Reloading<T> {
-    private record Loaded<T>(List<String> stamps, T value) {}
+    /** A read can also fail for a passing reason, such as a lack of file handles. */
+    private static final long RETRY_NANOS = 10_000_000_000L;
+
+    private record Loaded<T>(List<String> stamps, T value, boolean failed, long atNanos) {
+        boolean holdsFor(List<String> present) {
+            return stamps.equals(present) && (!failed || System.nanoTime() - atNanos < RETRY_NANOS);
+        }
+    }
 
     private final List<Path> files;
     private final Supplier<T> reader;
@@ -23,25 +30,23 @@ final class Reloading<T> {
         this.files = files;
         this.reader = reader;
         this.fallback = fallback;
-        loaded = new Loaded<>(stamps(), reader.get());
+        loaded = new Loaded<>(stamps(), reader.get(), false, System.nanoTime());
     }
 
     T get() {
         Loaded<T> current = loaded;
-        return current.stamps.equals(stamps()) ? current.value : reload();
+        return current.holdsFor(stamps()) ? current.value : reload();
     }
 
     private synchronized T reload() {
         // Taken before the read, so that a change during it is seen next time.
         List<String> stamps = stamps();
-        if (!loaded.stamps.equals(stamps)) {
-            T value;
+        if (!loaded.holdsFor(stamps)) {
             try {
-                value = reader.get();
+                loaded = new Loaded<>(stamps, reader.get(), false, System.nanoTime());
             } catch (SiltException failure) {
-                value = fallback.apply(loaded.value, failure);
+                loaded = new Loaded<>(stamps, fallback.apply(loaded.value, failure), true, System.nanoTime());
             }
-            loaded = new Loaded<>(stamps, value);
         }
         return loaded.value;
     }

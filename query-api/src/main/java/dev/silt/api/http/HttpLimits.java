@@ -12,6 +12,5 @@ import java.time.Duration;
  * @param silence for any other byte, and for the whole body of a query
  */
 public record HttpLimits(int requests, int connections, Duration greeting, Duration silence) {
-    public static final HttpLimits DEFAULT =
-            new HttpLimits(128, 2048, Connections.GREETING_TIME, Connections.SILENCE);
+    public static final HttpLimits DEFAULT = new HttpLimits(128, 2048, Connections.GREETING_TIME, Connections.SILENCE);
 }
