@@ -5,25 +5,23 @@ import dev.silt.api.lease.Leases;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.sql.Session;
+import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eclipse.jetty.io.EndPoint;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Ties a request to {@code /v1/sql} to the lease that its parameters name. The lease takes the place of the idle
- * timeout: an engine may leave one side of a join unread for long, and shows that it is alive by renewing.
- */
+/** Ties a request to {@code /v1/sql} to the lease that its parameters name. */
 final class LeasedRead implements AutoCloseable {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+    /**
+     * An engine may leave one side of a join unread for long, and shows that it is alive by renewing. The connection
+     * keeps this timeout, since the end of a result still waits in its buffers after the request is over.
+     */
+    private static final Duration SILENCE = Duration.ofHours(1);
 
     private final Lease.Reader reader;
-    private final EndPoint endPoint;
-    private final long usualIdleMillis;
 
     private LeasedRead(Lease lease, Exchange exchange, Session session) {
-        endPoint = exchange.endPoint();
-        usualIdleMillis = endPoint.getIdleTimeout();
         reader = lease.read(() -> {
             session.cancel();
             // Cancelling alone would not end a write to a client that has stopped reading.
@@ -52,7 +50,7 @@ final class LeasedRead implements AutoCloseable {
         LeasedRead read = new LeasedRead(leases.find(id), exchange, session);
         try {
             session.readOnlyAt(table == null ? read.reader.view() : read.reader.view(table, first, last));
-            read.endPoint.setIdleTimeout(0);
+            exchange.endPoint().setIdleTimeout(SILENCE.toMillis());
             return read;
         } catch (RuntimeException | Error failure) {
             read.close();
@@ -63,6 +61,5 @@ final class LeasedRead implements AutoCloseable {
     @Override
     public void close() {
         reader.close();
-        endPoint.setIdleTimeout(usualIdleMillis);
     }
 }
