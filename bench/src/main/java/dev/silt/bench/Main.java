@@ -9,6 +9,7 @@ import dev.silt.bench.scale.ScalingCommand;
 import dev.silt.bench.soak.SoakCommand;
 import dev.silt.bench.streams.StreamsCommand;
 import dev.silt.bench.tpch.CodecsCommand;
+import dev.silt.bench.tpch.ShardsCommand;
 import dev.silt.bench.tpch.TechniquesCommand;
 import dev.silt.bench.tpch.TpchCommand;
 import picocli.CommandLine;
@@ -31,6 +32,7 @@ import picocli.CommandLine.ScopeType;
             ScalingCommand.class,
             ClientsCommand.class,
             SoakCommand.class,
+            ShardsCommand.class,
             CodecsCommand.class,
             LogicCommand.class
         })

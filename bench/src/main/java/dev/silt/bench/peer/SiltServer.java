@@ -74,6 +74,10 @@ public final class SiltServer implements Peer, AutoCloseable {
                 .orElseThrow(() -> new IOException("the server has no metric " + name));
     }
 
+    public URI address() {
+        return address;
+    }
+
     public ProcessHandle process() {
         return child.process().toHandle();
     }
