@@ -319,6 +319,13 @@
         <fuzzing>true</fuzzing>
       </properties>
     </profile>
+    <!-- Adds the Trino plugin. Without it, a build downloads nothing of Trino. -->
+    <profile>
+      <id>trino</id>
+      <modules>
+        <module>trino-connector</module>
+      </modules>
+    </profile>
     <!-- Error Prone on all code and NullAway on the source. Maven itself must run on JDK 25. -->
     <profile>
       <id>lint</id>
