@@ -152,7 +152,8 @@ public final class Catalog {
             if (write.groups() != null) {
                 rows = rows.withOnly(rows.cleanSegments(write.groups().get(part)));
             }
-            table = table.withPart(part, rows.withCommit(write.deltas().get(part)));
+            table = table.withPart(
+                    part, rows.withCommit(write.deltas().get(part).requireWithin(rows.rowCount())));
         }
         table.skipRowKeysBelow(write.nextRowKey());
         return table;

@@ -7,6 +7,7 @@ import dev.silt.engine.io.DurableOutput;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.io.FileSystem;
 import dev.silt.engine.pdt.DeltaFormat;
+import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.storage.Store;
 import dev.silt.engine.table.LayeredRows;
 import dev.silt.engine.table.Segment;
@@ -173,7 +174,11 @@ public final class Manifest {
             long end = files.size(file);
             for (Segment segment : rows.segments().reversed()) {
                 byte[] payload = FileFormat.readFrame(files, file, end);
-                segments.add(new Segment(segment.group(), ByteSource.decode(file, payload, DeltaFormat::read)));
+                RowGroup group = segment.group();
+                segments.add(ByteSource.decode(
+                        file,
+                        payload,
+                        input -> new Segment(group, DeltaFormat.read(input).requireWithin(group.rowCount()))));
                 end -= payload.length + (long) FileFormat.FRAME_END_BYTES;
             }
             if (end != FileFormat.HEADER_BYTES) {

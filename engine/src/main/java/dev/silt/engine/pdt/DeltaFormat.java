@@ -68,11 +68,16 @@ public final class DeltaFormat {
         PlainFormat.readLongs(input, entries, entries.length);
         Edits edits = new Edits(count);
         Section[] sections = space.sections();
+        long lastChangedRow = -1;
         for (int i = 0; i < count; i++) {
             long sid = entries[2 * i];
             long reference = entries[2 * i + 1];
             ByteSource.require(sid >= (i == 0 ? 0 : entries[2 * i - 2]), "its changes are out of order");
             ByteSource.require(isValid(reference, sections), "a change refers to no values");
+            if (Reference.kind(reference) != EntryKind.INSERT) {
+                ByteSource.require(sid > lastChangedRow, "a row has two changes");
+                lastChangedRow = sid;
+            }
             edits.add(0, sid, reference);
         }
         return new DeltaTree(sortColumnIds, edits.applyTo(Node.EMPTY), space);

@@ -60,6 +60,16 @@ public final class DeltaTree {
         return new DeltaCursor(this);
     }
 
+    /** Returns this tree, unless it has a position that an image of so many rows lacks. */
+    public DeltaTree requireWithin(long rowsBelow) {
+        DeltaCursor last = cursor();
+        last.moveTo(Math.max(0, entryCount() - 1));
+        if (last.isValid() && last.sid() >= rowsBelow + (last.kind() == EntryKind.INSERT ? 1 : 0)) {
+            throw new IllegalStateException("a change lies outside its table");
+        }
+        return this;
+    }
+
     /** Rows of the value space that later changes have superseded. */
     long garbageRows() {
         long rows = 0;
