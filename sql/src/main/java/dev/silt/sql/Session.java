@@ -93,11 +93,8 @@ public final class Session implements AutoCloseable {
      * Splits a script for a client that runs its statements one by one. After any failure, of this method or of those
      * that take its statements, the caller stops the session's unfinished queries and then calls {@link #fail}.
      */
-    public List<Parsed> parse(String script) {
-        return logIfFails(
-                script,
-                newRun(List.of(), new Cancellation()),
-                () -> ScriptParser.parse(script).stream().map(Parsed::new).toList());
+    public List<Parsed> parse(String script, Cancellation cancellation) {
+        return Parsed.all(script, trees(script, newRun(List.of(), cancellation)));
     }
 
     /** Fills in the types that are null, each by where its parameter first stands. */
@@ -119,9 +116,10 @@ public final class Session implements AutoCloseable {
     public ScriptResult run(
             Parsed statement, List<Expression.Literal> parameters, Cancellation cancellation, ResultConsumer consumer) {
         Run run = newRun(parameters, cancellation);
-        return logged(statement.scripted.text(), run, () -> {
+        ScriptStatement tree = statement.tree(script -> trees(script, run));
+        return logged(tree.text(), run, () -> {
             try {
-                return new StatementRunner(run, transactions).run(statement.scripted, consumer);
+                return new StatementRunner(run, transactions).run(tree, consumer);
             } catch (EnoughRows _) {
                 return "SELECT";
             }
@@ -202,11 +200,16 @@ public final class Session implements AutoCloseable {
         return new Run(services, identity, settings, parameters, cancellation);
     }
 
+    private List<ScriptStatement> trees(String script, Run run) {
+        return logIfFails(script, run, () -> ScriptParser.parse(script));
+    }
+
     private List<ResultColumn> describe(Parsed statement, Run run) {
-        return logIfFails(
-                statement.scripted.text(),
-                run,
-                () -> new StatementRunner(run, transactions).describe(statement.scripted.statement()));
+        if (statement.equals(Parsed.EMPTY)) {
+            return List.of();
+        }
+        ScriptStatement tree = statement.tree(script -> trees(script, run));
+        return logIfFails(tree.text(), run, () -> new StatementRunner(run, transactions).describe(tree.statement()));
     }
 
     private ScriptResult logged(String script, Run run, Supplier<String> work) {
@@ -231,7 +234,7 @@ public final class Session implements AutoCloseable {
     /** A statement that fails before it runs belongs in the log too. */
     private <T> T logIfFails(String script, Run run, Supplier<T> work) {
         try {
-            return work.get();
+            return services.scriptMemory().whileHolding(script, run.cancellation(), work);
         } catch (SiltException e) {
             log.finish(log.start(identity, script), run, e.getMessage());
             throw e;

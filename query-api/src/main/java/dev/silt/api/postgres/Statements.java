@@ -27,9 +27,6 @@ import org.jspecify.annotations.Nullable;
 final class Statements {
     private static final Duration WAIT_POLL = Duration.ofMillis(50);
 
-    /** Less than this is parsed even under overload, so that a transaction can always end. */
-    private static final int SHORT_TEXT = 4096;
-
     final Session session;
     private final Wire wire;
     private final PostgresBackend backend;
@@ -46,7 +43,7 @@ final class Statements {
     }
 
     List<Parsed> parse(String script) {
-        return script.length() < SHORT_TEXT ? session.parse(script) : admitted(() -> session.parse(script));
+        return withTimeout(cancellation -> session.parse(script, cancellation));
     }
 
     /** For work that ends before the next message is read. */
@@ -92,11 +89,13 @@ final class Statements {
         waited = false;
     }
 
+    /** What concerns only the session runs even under overload, so that a transaction can always end. */
     private <T> T on(Parsed statement, Cancellation cancellation, Supplier<T> work) {
         if (!statement.usesData()) {
             return work.get();
         }
-        return admitted(() -> {
+        admission.enter();
+        try {
             if (!waited
                     && session.settings().waitsForLatest()
                     && session.needsSnapshot()
@@ -104,13 +103,6 @@ final class Statements {
                 awaitLatest(cancellation);
                 waited = true;
             }
-            return work.get();
-        });
-    }
-
-    private <T> T admitted(Supplier<T> work) {
-        admission.enter();
-        try {
             return work.get();
         } finally {
             admission.leave();

@@ -123,9 +123,7 @@ final class ArrayBinder {
         List<Expression> tests = new ArrayList<>();
         if (array instanceof Literal constant) {
             if (constant.isNull()) {
-                // The comparison still gives a parameter its type.
-                compare.apply(value, typed(null, ArrayText.element(array.type())));
-                return new Literal(DataType.BOOLEAN, null);
+                return Coercion.condition(compare.apply(value, typed(null, ArrayText.element(array.type()))));
             }
             List<Expression> items = constants(constant);
             if (term.name().equals(any ? "=" : "<>")) {

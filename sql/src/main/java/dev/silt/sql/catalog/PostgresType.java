@@ -11,28 +11,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The types by which PostgreSQL's clients know ours. A constant's name is its name in {@code pg_type}. */
 public enum PostgresType {
-    BOOL(16, 1000, 1, "boolean", DataType.BOOLEAN),
-    BYTEA(17, 1001, -1, "bytea", DataType.VARBINARY),
-    INT8(20, 1016, 8, "bigint", DataType.BIGINT),
-    INT2(21, 1005, 2, "smallint", DataType.SMALLINT),
-    INT4(23, 1007, 4, "integer", DataType.INTEGER),
-    TEXT(25, 1009, -1, "text", DataType.VARCHAR),
-    JSON(114, 199, -1, "json", DataType.JSON),
-    FLOAT4(700, 1021, 4, "real", DataType.REAL),
-    FLOAT8(701, 1022, 8, "double precision", DataType.DOUBLE),
-    DATE(1082, 1182, 4, "date", DataType.DATE),
-    TIME(1083, 1183, 8, "time%s without time zone", DataType.TIME),
-    TIMESTAMP(1114, 1115, 8, "timestamp%s without time zone", DataType.TIMESTAMP),
-    TIMESTAMPTZ(1184, 1185, 8, "timestamp%s with time zone", DataType.TIMESTAMPTZ),
-    INTERVAL(1186, 1187, 16, "interval", DataType.INTERVAL),
-    NUMERIC(1700, 1231, -1, "numeric%s", DataType.decimal(1, 0)),
-    UUID(2950, 2951, 16, "uuid", DataType.UUID),
+    BOOL(16, 1000, 1, "boolean", TypeKind.BOOLEAN),
+    BYTEA(17, 1001, -1, "bytea", TypeKind.VARBINARY),
+    INT8(20, 1016, 8, "bigint", TypeKind.BIGINT),
+    INT2(21, 1005, 2, "smallint", TypeKind.SMALLINT),
+    INT4(23, 1007, 4, "integer", TypeKind.INTEGER),
+    TEXT(25, 1009, -1, "text", TypeKind.VARCHAR),
+    JSON(114, 199, -1, "json", TypeKind.JSON),
+    FLOAT4(700, 1021, 4, "real", TypeKind.REAL),
+    FLOAT8(701, 1022, 8, "double precision", TypeKind.DOUBLE),
+    DATE(1082, 1182, 4, "date", TypeKind.DATE),
+    TIME(1083, 1183, 8, "time%s without time zone", TypeKind.TIME),
+    TIMESTAMP(1114, 1115, 8, "timestamp%s without time zone", TypeKind.TIMESTAMP),
+    TIMESTAMPTZ(1184, 1185, 8, "timestamp%s with time zone", TypeKind.TIMESTAMPTZ),
+    INTERVAL(1186, 1187, 16, "interval", TypeKind.INTERVAL),
+    NUMERIC(1700, 1231, -1, "numeric%s", TypeKind.DECIMAL),
+    UUID(2950, 2951, 16, "uuid", TypeKind.UUID),
     // Other names for the types above.
-    NAME(19, 1003, 64, "name", DataType.VARCHAR),
-    OID(26, 1028, 4, "oid", DataType.BIGINT),
-    BPCHAR(1042, 1014, -1, "character%s", DataType.VARCHAR),
-    VARCHAR(1043, 1015, -1, "character varying%s", DataType.VARCHAR),
-    JSONB(3802, 3807, -1, "jsonb", DataType.JSON);
+    NAME(19, 1003, 64, "name", TypeKind.VARCHAR),
+    OID(26, 1028, 4, "oid", TypeKind.BIGINT),
+    BPCHAR(1042, 1014, -1, "character%s", TypeKind.VARCHAR),
+    VARCHAR(1043, 1015, -1, "character varying%s", TypeKind.VARCHAR),
+    JSONB(3802, 3807, -1, "jsonb", TypeKind.JSON);
 
     public static final int NO_MODIFIER = -1;
 
@@ -46,20 +46,20 @@ public enum PostgresType {
     private final int arrayOid;
     private final int length;
     private final String template;
-    private final DataType type;
+    private final TypeKind kind;
 
-    PostgresType(int oid, int arrayOid, int length, String template, DataType type) {
+    PostgresType(int oid, int arrayOid, int length, String template, TypeKind kind) {
         this.oid = oid;
         this.arrayOid = arrayOid;
         this.length = length;
         this.template = template;
-        this.type = type;
+        this.kind = kind;
     }
 
     public static PostgresType of(DataType type) {
         return type.kind() == TypeKind.VARCHAR && modifier(type) != NO_MODIFIER
                 ? VARCHAR
-                : requireNonNull(first(each -> each.type.kind() == type.kind()));
+                : requireNonNull(first(each -> each.kind == type.kind()));
     }
 
     public static @Nullable PostgresType find(long oid) {
@@ -98,7 +98,7 @@ public enum PostgresType {
 
     /** For NUMERIC, each value has its own precision and scale. */
     public DataType type() {
-        return type;
+        return kind == TypeKind.DECIMAL ? DataType.decimal(1, 0) : DataType.of(kind);
     }
 
     public String catalogName() {

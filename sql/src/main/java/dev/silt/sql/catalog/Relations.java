@@ -33,7 +33,7 @@ public final class Relations {
     private static final long FIRST_USER_OID = 16_384;
 
     /** A view has no id, so its OID comes from its name, and lies above those of the tables. */
-    private static final int NAMED_OIDS = 1 << 30;
+    private static final long NAMED_OIDS = 1 << 30;
 
     /** With their letters in {@code pg_class}. */
     public enum Kind {
@@ -54,6 +54,8 @@ public final class Relations {
     }
 
     /**
+     * A row of {@code pg_class}.
+     *
      * @param storedName as {@link Catalog} finds it
      * @param table for an index, the table that it belongs to
      * @param definition the query of a user's view
