@@ -60,7 +60,7 @@ public final class Transaction extends ReadView {
     }
 
     public Table createTable(TableSchema schema) {
-        if (tables().size() >= MAX_TABLES && !schema.name().startsWith("system.")) {
+        if (catalog().tables().size() >= MAX_TABLES && !schema.name().startsWith("system.")) {
             throw new SiltException(
                     ErrorCode.LIMIT_EXCEEDED, "a database can have at most %d tables: drop some".formatted(MAX_TABLES));
         }
