@@ -153,7 +153,7 @@ public final class Catalog {
                 rows = rows.withOnly(rows.cleanSegments(write.groups().get(part)));
             }
             table = table.withPart(
-                    part, rows.withCommit(write.deltas().get(part).requireWithin(rows.rowCount())));
+                    part, rows.withCommit(write.deltas().get(part).requireWithin(rows.rowCount(), rows.sortColumns())));
         }
         table.skipRowKeysBelow(write.nextRowKey());
         return table;

@@ -178,7 +178,8 @@ public final class Manifest {
                 segments.add(ByteSource.decode(
                         file,
                         payload,
-                        input -> new Segment(group, DeltaFormat.read(input).requireWithin(group.rowCount()))));
+                        input -> new Segment(
+                                group, DeltaFormat.read(input).requireWithin(group.rowCount(), rows.sortColumns()))));
                 end -= payload.length + (long) FileFormat.FRAME_END_BYTES;
             }
             if (end != FileFormat.HEADER_BYTES) {

@@ -1,5 +1,7 @@
 package dev.silt.engine.pdt;
 
+import dev.silt.engine.schema.Column;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -60,8 +62,12 @@ public final class DeltaTree {
         return new DeltaCursor(this);
     }
 
-    /** Returns this tree, unless it has a position that an image of so many rows lacks. */
-    public DeltaTree requireWithin(long rowsBelow) {
+    /** Returns this tree, unless it cannot lie over an image of so many rows in this order. */
+    public DeltaTree requireWithin(long rowsBelow, List<Column> sortColumns) {
+        if (!Arrays.equals(
+                sortColumnIds, sortColumns.stream().mapToInt(Column::id).toArray())) {
+            throw new IllegalStateException("changes have another order than their table");
+        }
         DeltaCursor last = cursor();
         last.moveTo(Math.max(0, entryCount() - 1));
         if (last.isValid() && last.sid() >= rowsBelow + (last.kind() == EntryKind.INSERT ? 1 : 0)) {
