@@ -110,6 +110,10 @@ public final class EmbeddedKafka implements AutoCloseable {
         settings.put("broker.heartbeat.interval.ms", "250");
         settings.put("broker.session.timeout.ms", "4000");
         settings.put("controlled.shutdown.enable", "false");
+        // No replica covers for a power cut. And left to the system, records reach the disk in bursts that stall
+        // commits.
+        settings.put("log.flush.interval.ms", "500");
+        settings.put("log.flush.scheduler.interval.ms", "500");
         // The broker shares its heap and cores with the warehouse.
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
         settings.put("num.network.threads", "2");
