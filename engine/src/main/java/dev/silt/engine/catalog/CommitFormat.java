@@ -73,6 +73,7 @@ public final class CommitFormat {
     private static TableChange readTable(ByteSource input, Store store, Catalog before) throws IOException {
         long id = input.readLong();
         int flags = input.readByte();
+        ByteSource.require((flags & ~(DROP | HAS_SCHEMA | HAS_GROUPS)) == 0, "a change has unknown flags");
         if ((flags & DROP) != 0) {
             return new TableChange.Drop(id);
         }

@@ -16,6 +16,9 @@ import java.util.zip.CRC32C;
 /**
  * The kinds of file. Each starts with eight bytes of magic, its format version, and a checksum of both, which tells a
  * newer format from a damaged one. Numbers are big-endian unless a format says otherwise; checksums are CRC-32C.
+ *
+ * <p>Readers refuse unknown flags, tags and trailing bytes. So a later version can add any of those, and still read
+ * these files as they are. It must then write a higher number, which earlier releases refuse.
  */
 public enum FileFormat {
     MANIFEST("SILTMANI", ".manifest"),
