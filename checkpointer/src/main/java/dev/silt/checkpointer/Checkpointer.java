@@ -16,6 +16,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,6 +29,9 @@ public final class Checkpointer implements AutoCloseable {
     private static final Duration RETRY_TIME = Duration.ofSeconds(2);
     /** Rewrites that are not yet due take a fifth of one core at most. */
     private static final int REST_PER_WORK = 4;
+
+    private static final long QUICKLY_PERSISTED_BYTES = 32L << 20;
+    private static final int MAX_PERSIST_DELAY = 4;
 
     private final Database database;
     private final Maintenance maintenance;
@@ -103,26 +107,40 @@ public final class Checkpointer implements AutoCloseable {
         for (Table table : maintenance.tables()) {
             CheckpointPolicy limits = limitsFor(table);
             for (int part = 0; part < table.parts().size(); part++) {
-                LayeredRows rows = table.parts().get(part);
-                if (rows.pendingChanges() > 0
-                        && IntStream.range(0, rows.segments().size())
-                                .anyMatch(
-                                        index -> isDue(rows.segments().get(index), rows.writeEntries(index), limits))) {
-                    worked |= round(table, part, "changes", _ -> segment -> isDue(segment, 0, limits));
-                }
+                worked |= rewriteIfDue(table, part, limits);
             }
         }
         if (maintenance.deltaBytes()
                 > policy.memoryShare() * (double) database.options().deltaBytes()) {
             worked |= relieveMemory();
         }
-        boolean filesWait = maintenance.hasUnpersistedFiles()
-                && System.nanoTime() - persistedAtNanos > policy.settleTime().toNanos();
+        // A persist writes all pending changes, so the more there are, the longer superseded files wait for it.
+        Duration patience = policy.settleTime()
+                .multipliedBy(Math.clamp(maintenance.deltaBytes() / QUICKLY_PERSISTED_BYTES, 1, MAX_PERSIST_DELAY));
+        boolean filesWait =
+                maintenance.hasUnpersistedFiles() && System.nanoTime() - persistedAtNanos > patience.toNanos();
         if (filesWait || maintenance.logBytes() > Math.max(policy.logBytes(), maintenance.deltaBytes())) {
             persist();
             worked = true;
         }
         return worked;
+    }
+
+    private boolean rewriteIfDue(Table table, int part, CheckpointPolicy limits) {
+        LayeredRows rows = table.parts().get(part);
+        List<Segment> segments = rows.segments();
+        Predicate<Segment> due = segment -> isDue(segment, 0, limits);
+        if (segments.stream().anyMatch(due)) {
+            return timed(
+                    table,
+                    part,
+                    "changes",
+                    () -> maintenance.rewriteSlices(table.id(), part, now -> planner.plan(now, due)));
+        }
+        return !rows.write().isEmpty()
+                && IntStream.range(0, segments.size())
+                        .anyMatch(index -> isDue(segments.get(index), rows.writeEntries(index), limits))
+                && round(table, part, "changes", _ -> due);
     }
 
     private CheckpointPolicy limitsFor(Table table) {
@@ -212,9 +230,16 @@ public final class Checkpointer implements AutoCloseable {
     }
 
     private boolean round(Table table, int part, String trigger, Function<List<Segment>, Predicate<Segment>> due) {
+        return timed(
+                table,
+                part,
+                trigger,
+                () -> maintenance.rewrite(table.id(), part, segments -> planner.plan(segments, due.apply(segments))));
+    }
+
+    private boolean timed(Table table, int part, String trigger, Supplier<Maintenance.Rewritten> rewrite) {
         long start = System.nanoTime();
-        Maintenance.Rewritten done =
-                maintenance.rewrite(table.id(), part, segments -> planner.plan(segments, due.apply(segments)));
+        Maintenance.Rewritten done = rewrite.get();
         if (done.segments() == 0) {
             return false;
         }

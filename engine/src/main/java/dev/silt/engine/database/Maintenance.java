@@ -90,14 +90,21 @@ public final class Maintenance {
      * @param choose is shown the segments with every committed change in their slices, and returns runs in order
      */
     public synchronized Rewritten rewrite(long tableId, int part, Function<List<Segment>, List<Run>> choose) {
-        checkOpen();
-        Version start = timeline.locked(() -> {
+        timeline.locked(() -> {
             Catalog catalog = timeline.head().catalog();
             Table table = catalog.find(tableId);
-            if (table != null) {
-                timeline.rearrange(catalog.with(table.withEachPart(LayeredRows::withWritePropagated)), false);
-                timeline.freeze(tableId);
-            }
+            return table == null
+                    ? timeline.head()
+                    : timeline.rearrange(catalog.with(table.withEachPart(LayeredRows::withWritePropagated)), false);
+        });
+        return rewriteSlices(tableId, part, choose);
+    }
+
+    /** Like {@link #rewrite}, but the write layer stays as it is, which spares commits the wait for it. */
+    public synchronized Rewritten rewriteSlices(long tableId, int part, Function<List<Segment>, List<Run>> choose) {
+        checkOpen();
+        Version start = timeline.locked(() -> {
+            timeline.freeze(tableId);
             return timeline.pinHead();
         });
         List<DataFile> written = new ArrayList<>();
@@ -106,7 +113,8 @@ public final class Maintenance {
             if (table == null) {
                 return Rewritten.NOTHING;
             }
-            LayeredRows rows = table.parts().get(part);
+            LayeredRows whole = table.parts().get(part);
+            LayeredRows rows = whole.withOnly(whole.segments());
             List<Run> runs = choose.apply(rows.segments());
             Rewriter rewriter = new Rewriter(store, rowGroupRows, written::add);
             List<List<RowGroup>> groups = runs.stream()

@@ -48,16 +48,18 @@ final class Timeline {
         published = head;
     }
 
-    /** Moves the write layers that a commit has filled into the read layer. */
+    /** Makes room in the write layers that a commit has filled. */
     static Catalog propagateFull(Catalog catalog, Commit commit, int maxEntries, long exemptTable) {
         Catalog result = catalog;
         for (TableChange change : commit.tables()) {
             Table table = catalog.find(change.tableId());
-            if (table != null
-                    && table.id() != exemptTable
-                    && (table.rows().write().entryCount() >= maxEntries
-                            || table.rows().write().retainedBytes() >= MAX_WRITE_LAYER_BYTES)) {
+            if (table == null || table.id() == exemptTable) {
+                continue;
+            }
+            if (table.rows().write().retainedBytes() >= MAX_WRITE_LAYER_BYTES) {
                 result = result.with(table.withEachPart(LayeredRows::withWritePropagated));
+            } else if (table.parts().stream().anyMatch(rows -> rows.write().entryCount() >= maxEntries)) {
+                result = result.with(table.withEachPart(rows -> rows.withWriteReducedTo(maxEntries / 4 * 3)));
             }
         }
         return result;

@@ -76,6 +76,25 @@ public final class DeltaTree {
         return this;
     }
 
+    /** What is left once some ranges, in order, have been propagated: the SIDs after each move by its effect. */
+    public DeltaTree without(List<DeltaRange> propagated) {
+        Edits kept = new Edits(entryCount());
+        DeltaCursor entry = cursor();
+        long shift = 0;
+        for (int next = 0; entry.isValid(); ) {
+            if (next < propagated.size()
+                    && entry.index() == propagated.get(next).from()) {
+                shift -= entry.delta();
+                entry.moveTo(propagated.get(next++).to());
+                shift += entry.delta();
+            } else {
+                kept.add(0, entry.sid() + shift, entry.reference());
+                entry.next();
+            }
+        }
+        return new DeltaTree(sortColumnIds, kept.applyTo(Node.EMPTY), space);
+    }
+
     /** Rows of the value space that later changes have superseded. */
     long garbageRows() {
         long rows = 0;

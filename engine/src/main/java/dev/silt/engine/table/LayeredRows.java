@@ -8,8 +8,11 @@ import dev.silt.engine.pdt.Propagate;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.storage.RowGroup;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -129,20 +132,28 @@ public final class LayeredRows {
 
     /** Moves the write layer into the slices of the read layer. No RID changes. */
     public LayeredRows withWritePropagated() {
-        if (write.isEmpty()) {
-            return this;
+        return write.isEmpty() ? this : withPropagated(writeRanges(), noChanges);
+    }
+
+    /**
+     * Moves the write layer's entries into the slices that get most, until no more than {@code entries} are left. Commits
+     * wait for this, so it does little at a time; and the slices that it spares keep their overlays.
+     */
+    public LayeredRows withWriteReducedTo(int entries) {
+        if (write.entryCount() <= entries || write.entryCount() / 2 >= entries) {
+            return write.entryCount() <= entries ? this : withWritePropagated();
         }
-        List<Segment> segments = new ArrayList<>(image.segments);
-        for (int i = 0, from = 0; from < write.entryCount(); i++) {
-            int to = boundary(write, i + 1, image.starts[i + 1]).index();
-            if (to > from) {
-                Segment segment = segments.get(i);
-                DeltaRange range = new DeltaRange(write, from, to, image.starts[i]);
-                segments.set(i, new Segment(segment.group(), Propagate.into(segment.slice(), range)));
-            }
-            from = to;
+        List<Map.Entry<Integer, DeltaRange>> largestFirst =
+                new ArrayList<>(writeRanges().entrySet());
+        largestFirst.sort(Comparator.comparingInt(range -> -range.getValue().size()));
+        SortedMap<Integer, DeltaRange> moved = new TreeMap<>();
+        int left = write.entryCount();
+        while (left > entries) {
+            Map.Entry<Integer, DeltaRange> range = largestFirst.get(moved.size());
+            moved.put(range.getKey(), range.getValue());
+            left -= range.getValue().size();
         }
-        return with(new Image(segments, noChanges), noChanges, trans);
+        return withPropagated(moved, left == 0 ? noChanges : write.without(List.copyOf(moved.values())));
     }
 
     /** Replaces some segments by groups with the same rows. No RID changes, so the layers above stay valid. */
@@ -177,6 +188,28 @@ public final class LayeredRows {
 
     Image image() {
         return image;
+    }
+
+    /** The write layer's entries, for each segment that has some. */
+    private SortedMap<Integer, DeltaRange> writeRanges() {
+        SortedMap<Integer, DeltaRange> ranges = new TreeMap<>();
+        for (int segment = 0, from = 0; from < write.entryCount(); segment++) {
+            int to = boundary(write, segment + 1, image.starts[segment + 1]).index();
+            if (to > from) {
+                ranges.put(segment, new DeltaRange(write, from, to, image.starts[segment]));
+            }
+            from = to;
+        }
+        return ranges;
+    }
+
+    private LayeredRows withPropagated(Map<Integer, DeltaRange> ranges, DeltaTree rest) {
+        List<Segment> segments = new ArrayList<>(image.segments);
+        ranges.forEach((index, range) -> {
+            Segment segment = segments.get(index);
+            segments.set(index, new Segment(segment.group(), Propagate.into(segment.slice(), range)));
+        });
+        return with(new Image(segments, noChanges), rest, trans);
     }
 
     private LayeredRows with(Image newImage, DeltaTree newWrite, DeltaTree newTrans) {

@@ -5,11 +5,13 @@ import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.simulation.Schedule;
 import dev.silt.engine.simulation.SimulatedDisk;
 import dev.silt.engine.table.ChangeKind;
+import dev.silt.engine.table.Segment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 
 /** Random steps that the property tests are made of, on the table {@code t}. */
 final class Scenario {
@@ -86,7 +88,7 @@ final class Scenario {
             id = snapshot.table("t").id();
             parts = snapshot.table("t").parts().size();
         }
-        database.maintenance().rewrite(id, random.nextInt(parts), segments -> {
+        Function<List<Segment>, List<Maintenance.Run>> choose = segments -> {
             List<Maintenance.Run> runs = new ArrayList<>();
             for (int from = random.nextInt(2); from < segments.size(); from += random.nextInt(3)) {
                 int to = Math.min(segments.size(), from + (random.nextInt(4) == 0 ? 3 : 1));
@@ -95,6 +97,11 @@ final class Scenario {
             }
             meanwhile.run();
             return runs;
-        });
+        };
+        if (random.nextBoolean()) {
+            database.maintenance().rewrite(id, random.nextInt(parts), choose);
+        } else {
+            database.maintenance().rewriteSlices(id, random.nextInt(parts), choose);
+        }
     }
 }
