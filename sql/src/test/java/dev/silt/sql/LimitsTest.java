@@ -2,12 +2,17 @@ package dev.silt.sql;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import com.google.common.base.Throwables;
+import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import dev.silt.engine.schema.Column;
+import dev.silt.engine.schema.TableSchema;
+import dev.silt.engine.type.DataType;
 import dev.silt.sql.spi.ResultConsumer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -140,6 +145,18 @@ class LimitsTest {
         assertThat(refusal).hasMessageContaining(limit);
         assertThat(refusal.code()).isEqualTo(ErrorCode.LIMIT_EXCEEDED);
         assertThat(Throwables.getRootCause(refusal)).isInstanceOf(SiltException.class);
+    }
+
+    @Test
+    void tablesAreLimited() {
+        List<Column> columns = List.of(Column.of("a", DataType.INTEGER));
+        try (Transaction transaction = silt.database().begin()) {
+            assertThatThrownBy(() -> IntStream.rangeClosed(0, MANY)
+                            .forEach(n -> transaction.createTable(
+                                    TableSchema.create("n" + n, columns, List.of(), List.of()))))
+                    .hasMessageContaining("at most 10000 tables");
+            assertThat(transaction.tables()).hasSize(MANY);
+        }
     }
 
     /** Each would take from minutes to days, for its one row. */

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.code_intelligence.jazzer.api.BugDetectors;
+import com.code_intelligence.jazzer.api.SilentCloseable;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.junit.Lifecycle;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
@@ -165,9 +167,12 @@ class AvroTest extends FeedFixture {
         // Each unknown id would cost a request.
         int id = input.length < 5 ? 0 : ByteBuffer.wrap(input).getInt(1);
         if (id == 2 || id == 300) {
-            feed.source(id == 2 ? "json" : "debezium", "encoding", "avro")
-                    .raw(null, ByteBuffer.wrap(input))
-                    .tryOut();
+            try (SilentCloseable _ = BugDetectors.allowNetworkConnections(
+                    (_, port) -> port == stub.getAddress().getPort())) {
+                feed.source(id == 2 ? "json" : "debezium", "encoding", "avro")
+                        .raw(null, ByteBuffer.wrap(input))
+                        .tryOut();
+            }
         }
     }
 
