@@ -54,10 +54,6 @@ class PushdownTest {
                 "limit_pushdown=false",
                 "top_n_pushdown=false",
                 "aggregation_pushdown=false");
-        // Trino's columnar IN compares the bits of REALs, and so tells the zeros apart where its own = does not.
-        nothingPushed = Session.builder(nothingPushed)
-                .setSystemProperty("columnar_filter_evaluation_enabled", "false")
-                .build();
     }
 
     static List<Samples.Column> columns() {
@@ -69,14 +65,15 @@ class PushdownTest {
     @MethodSource("columns")
     void filtersOrdersAndGroupsByEachType(Samples.Column column) {
         Random random = new Random(column.name().hashCode());
-        Supplier<String> literal = () -> column.trinoLiteral(
-                column.values().get(random.nextInt(column.values().size())));
+        List<String> literals =
+                column.values().stream().map(column::trinoLiteral).toList();
+        Supplier<String> literal = () -> literals.get(random.nextInt(literals.size()));
         String name = column.name();
         List<String> branches = List.of(
                 "WHERE %s > %s".formatted(name, literal.get()),
                 "WHERE %1$s <= %2$s OR %1$s IS NULL".formatted(name, literal.get()),
                 "WHERE %s <> %s".formatted(name, literal.get()),
-                "WHERE %s IN (%s, %s)".formatted(name, literal.get(), literal.get()),
+                "WHERE %s IN (%s, %s)".formatted(name, literals.getFirst(), literals.get(literals.size() / 2)),
                 "WHERE %s >= %s OR id < 9".formatted(name, literal.get()),
                 "ORDER BY %s DESC, id LIMIT 40".formatted(name),
                 "ORDER BY %s NULLS FIRST, id LIMIT 70".formatted(name));
@@ -96,7 +93,6 @@ class PushdownTest {
             floating = 0                                                 | true
             floating >= -0e0 AND single <= REAL '0'                      | true
             floating > 0 AND single IS NOT NULL                          | true
-            single IN (REAL '0.1', REAL '-0.0')                          | true
             floating <> -infinity()                                      | false
             floating < single                                            | false
             NOT (floating < 1)                                           | false
@@ -138,6 +134,24 @@ class PushdownTest {
             """)
     void aggregatesOnlyWhereMergingIsExact(String query, boolean entirely) {
         assertThat(compare("SELECT " + query).has(AggregationNode.class)).isEqualTo(!entirely);
+    }
+
+    /** Trino is no judge here: its own short IN lists compare the bits of a REAL, though its = does not. */
+    @Test
+    void aListOfRealsMatchesZerosOfBothSigns() {
+        Samples.Column single = Samples.COLUMNS.stream()
+                .filter(column -> column.name().equals("single"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(deployment
+                        .trino
+                        .execute("SELECT id FROM samples WHERE single IN (REAL '0.1', REAL '-0.0')")
+                        .getOnlyColumn())
+                .containsExactlyInAnyOrderElementsOf(IntStream.range(0, Samples.ROWS)
+                        .filter(row ->
+                                List.of("0.1", "0.0", "-0.0").contains(String.valueOf(Samples.value(row, single))))
+                        .boxed()
+                        .toList());
     }
 
     @Test

@@ -81,7 +81,7 @@ public final class SiltClient implements AutoCloseable {
                 .header("Content-Type", "application/json")
                 .POST(BodyPublishers.ofString(body.toString()))
                 .build();
-        return http.sendAsync(request, BodyHandlers.ofInputStream());
+        return http.sendAsync(request, _ -> new WholePrefix());
     }
 
     /** The message of Silt's JSON error, or null if the bytes are something else. */

@@ -31,6 +31,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
 /** Queries while the shards take changes, and while one dies. Money only moves within a shard, so it sums to zero. */
@@ -151,7 +152,7 @@ class LiveShardsTest {
                 .hasMessageContaining("column id is BIGINT in place of double");
     }
 
-    @Test
+    @RepeatedTest(5)
     void aLateFailureInAShardReachesTheUserWithItsCause() {
         List<SiltColumn> failing =
                 List.of(SiltColumn.computed(Sql.of("CAST(1 / (id - 600000) AS VARCHAR)"), VarcharType.VARCHAR));
