@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads just enough of Debezium's records to put them in order. It leaves reporting a bad row to its decoder. */
+/** Reads just enough of records to put them in order. It leaves reporting a bad row to its decoder. */
 public final class EventInspector {
     /** An event's place in its transaction, counted from 1 among the events of its table. */
     public record Membership(String transaction, long order) {}
@@ -76,6 +76,16 @@ public final class EventInspector {
 
     public boolean isTruncate(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         return record.key() == null && hasOperation(record, "t");
+    }
+
+    public boolean isCanalTruncate(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        return Boolean.TRUE.equals(inspect(record, json -> {
+            if (!json.findMember("type")) {
+                return false;
+            }
+            json.readText();
+            return json.textAsString().equalsIgnoreCase("truncate");
+        }));
     }
 
     /** Whether a record is a delete, in an envelope or flattened. */

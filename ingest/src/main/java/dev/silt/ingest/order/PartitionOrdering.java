@@ -1,7 +1,10 @@
 package dev.silt.ingest.order;
 
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.ingest.definition.DecodingOptions;
 import dev.silt.ingest.definition.DecodingOptions.Format;
+import dev.silt.ingest.definition.SourceDefinition;
 import dev.silt.ingest.format.EventInspector;
 import dev.silt.ingest.format.RecordParts;
 import java.nio.ByteBuffer;
@@ -23,15 +26,17 @@ public final class PartitionOrdering implements Ordering {
 
     private final Lanes lanes;
     private final DecodingOptions options;
+    private final boolean readsAShare;
     private final EventInspector inspector;
     private final PartitionLog log;
     private final KeyMoves moves;
     private final Set<String> handledTruncates = new HashSet<>();
     private int firstLane;
 
-    public PartitionOrdering(Lanes lanes, DecodingOptions options, EventInspector inspector, PartitionLog log) {
+    public PartitionOrdering(Lanes lanes, SourceDefinition source, EventInspector inspector, PartitionLog log) {
         this.lanes = lanes;
-        this.options = options;
+        options = source.decoding();
+        readsAShare = source.subscription().share() != null;
         this.inspector = inspector;
         this.log = log;
         moves = new KeyMoves(lanes, inspector, log);
@@ -72,6 +77,8 @@ public final class PartitionOrdering implements Ordering {
         for (var head = lane.head(); head != null && !delivery.isFull(); head = lane.head()) {
             if (head.value() == null && options.sequenceColumn() != null && followsDelete(lane, head)) {
                 lane.take();
+            } else if (readsAShare && isTruncate(head)) {
+                throw truncatesOneShard(head);
             } else if (crosses && inspector.isTruncate(head)) {
                 if (!truncate(lane, head, delivery)) {
                     break;
@@ -84,6 +91,26 @@ public final class PartitionOrdering implements Ordering {
             progress = true;
         }
         return progress;
+    }
+
+    private boolean isTruncate(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        return options.format() == Format.CANAL
+                ? inspector.isCanalTruncate(record)
+                : options.format() == Format.DEBEZIUM && inspector.isTruncate(record);
+    }
+
+    /** The other shards would keep their rows, and nobody would know. */
+    private static SiltException truncatesOneShard(ConsumerRecord<ByteBuffer, ByteBuffer> truncate) {
+        return new SiltException(
+                ErrorCode.UNSUPPORTED,
+                "offset %d of partition %d of topic %s is a truncate, which the nodes with other partitions never see: delete the older rows on every node, and go on with ALTER SOURCE … RESET TO '%s:%d=%d'"
+                        .formatted(
+                                truncate.offset(),
+                                truncate.partition(),
+                                truncate.topic(),
+                                truncate.topic(),
+                                truncate.partition(),
+                                truncate.offset() + 1));
     }
 
     /** Such a tombstone repeats the delete without its sequence value, and so would beat a newer row. */

@@ -69,7 +69,7 @@ final class Reader {
         delivery = new Delivery(allowance.bytes());
         EventInspector inspector = new EventInspector(registry);
         ordering = source.subscription().transactionTopic() == null
-                ? new PartitionOrdering(fetcher.lanes(), source.decoding(), inspector, fetcher)
+                ? new PartitionOrdering(fetcher.lanes(), source, inspector, fetcher)
                 : new TransactionOrdering(
                         fetcher.lanes(), source.subscription(), inspector, appliedTransactions, allowance::bytes);
         decoder = new AheadDecoder(environment.database(), source, registry);

@@ -148,7 +148,7 @@ class IngestCrashTest {
             ordering = transactional
                     ? new TransactionOrdering(
                             lanes, source.subscription(), inspector, appliedTransactions, () -> BUDGET_BYTES)
-                    : new PartitionOrdering(lanes, source.decoding(), inspector, null);
+                    : new PartitionOrdering(lanes, source, inspector, null);
             decoder = new AheadDecoder(database, source, null);
             MeterRegistry meters = database.options().meters();
             KafkaClients clients = new KafkaClients(Map.of());
