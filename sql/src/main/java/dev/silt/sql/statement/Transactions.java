@@ -151,6 +151,7 @@ public final class Transactions {
             wrote = true;
             return body.apply(current());
         }
+        boolean quick = false;
         for (int attempt = 1; ; attempt++) {
             long start = System.nanoTime();
             try (Transaction transaction = database.begin()) {
@@ -159,7 +160,8 @@ public final class Transactions {
                 transaction.commit();
                 return result;
             } catch (SiltException e) {
-                boolean quick = System.nanoTime() - start < LONGEST_EXCLUSIVE_WORK.toNanos();
+                // One quick run is enough: the others were only held up.
+                quick |= System.nanoTime() - start < LONGEST_EXCLUSIVE_WORK.toNanos();
                 if (e.code() != ErrorCode.WRITE_CONFLICT || (attempt >= OPTIMISTIC_ATTEMPTS && !quick)) {
                     throw e;
                 } else if (attempt >= OPTIMISTIC_ATTEMPTS) {
