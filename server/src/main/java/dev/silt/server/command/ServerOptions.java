@@ -1,7 +1,7 @@
 package dev.silt.server.command;
 
 import dev.silt.api.access.Access;
-import dev.silt.server.node.MemoryBudget;
+import dev.silt.server.node.HeapShares;
 import dev.silt.server.node.NodeSettings;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -99,7 +99,7 @@ final class ServerOptions {
         String address = settings.text("host", DEFAULT_HOST);
         Access clientAccess = AccessOptions.resolve(settings, address);
         String kafka = settings.address("kafka", "");
-        Long processBytes = settings.bytes("memory", MemoryBudget.MINIMUM_PROCESS_BYTES);
+        Long processBytes = settings.bytes("memory", HeapShares.MINIMUM_PROCESS_BYTES);
         long heapBytes = Runtime.getRuntime().maxMemory();
         return NodeSettings.local(Path.of(settings.text("data-dir", "silt-data")), kafka.isEmpty() ? null : kafka)
                 .withHost(address)
@@ -110,8 +110,7 @@ final class ServerOptions {
                 .withKafkaPort(settings.port("kafka-port", DEFAULT_KAFKA_PORT))
                 .withKafkaClient(settings.kafkaClient())
                 .withSchemaRegistry(settings.schemaRegistry())
-                .withHeapBytes(
-                        processBytes == null ? heapBytes : Math.min(heapBytes, MemoryBudget.heapOf(processBytes)))
+                .withHeapBytes(processBytes == null ? heapBytes : Math.min(heapBytes, HeapShares.heapOf(processBytes)))
                 .withThreads(settings.number("threads", Runtime.getRuntime().availableProcessors(), 1, 1024))
                 .withAutoCheckpoint(settings.flag("auto-checkpoint", true))
                 .withWarmUp(settings.flag("warm-up", true));

@@ -5,14 +5,14 @@ package dev.silt.server.node;
  * is room for the collector, Kafka's buffers, decoded vectors and results.
  * Imports borrow from that room while they run.
  */
-public record MemoryBudget(long cacheBytes, long deltaBytes, long queryBytes, long importBytes) {
+public record HeapShares(long cacheBytes, long deltaBytes, long queryBytes, long importBytes) {
     public static final long MINIMUM_PROCESS_BYTES = 512L << 20;
 
     private static final long MINIMUM_OVERHEAD_BYTES = 256L << 20;
 
-    static MemoryBudget of(long heapBytes) {
+    static HeapShares of(long heapBytes) {
         long percent = heapBytes / 100;
-        return new MemoryBudget(25 * percent, 12 * percent, 33 * percent, 20 * percent);
+        return new HeapShares(25 * percent, 12 * percent, 33 * percent, 20 * percent);
     }
 
     /** What is left of a process's memory after the JVM's own needs. bin/silt sizes the heap by the same rule. */

@@ -52,7 +52,7 @@ public final class Node implements AutoCloseable {
     private Node(NodeSettings settings, FileSystem files, Parts parts) {
         this.parts = parts;
         ThreadDeaths deaths = parts.add(ThreadDeaths.watch());
-        MemoryBudget memory = MemoryBudget.of(settings.heapBytes());
+        HeapShares memory = HeapShares.of(settings.heapBytes());
         Path folder = settings.dataDirectory();
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         parts.add(meters::close);
@@ -96,7 +96,7 @@ public final class Node implements AutoCloseable {
         systemTables.addAll(StorageTables.of(database, checkpointer.history()));
         sql = new SqlEngine(database, executor, this::checkpoint, new SourceControl(sources), systemTables);
         if (settings.warmUp()) {
-            parts.add(new WarmUp(sql, folder.resolve("warm-up")));
+            parts.add(new WarmUpThread(sql, folder.resolve("warm-up")));
         }
         sources.start();
         Health health = new Health(database, checkpointer, sources, deaths, meters);
@@ -191,7 +191,7 @@ public final class Node implements AutoCloseable {
                 settings.allowedHosts(),
                 new ImportSettings(
                         settings.threads(),
-                        MemoryBudget.of(settings.heapBytes()).importBytes(),
+                        HeapShares.of(settings.heapBytes()).importBytes(),
                         settings.dataDirectory().resolve(SPILL_FOLDER)),
                 settings.httpLimits(),
                 settings.access());

@@ -16,7 +16,7 @@ final class NodeMetrics implements AutoCloseable {
     private final PrometheusMeterRegistry meters;
     private final JvmGcMetrics collections = new JvmGcMetrics();
 
-    NodeMetrics(PrometheusMeterRegistry meters, MemoryBudget memory, QueryExecutor executor, SpillArea spillArea) {
+    NodeMetrics(PrometheusMeterRegistry meters, HeapShares memory, QueryExecutor executor, SpillArea spillArea) {
         this.meters = meters;
         collections.bindTo(meters);
         new JvmMemoryMetrics().bindTo(meters);

@@ -9,13 +9,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs sample queries in the background, so that a user's first query finds the code loaded and compiled. */
-final class WarmUp implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+final class WarmUpThread implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(WarmUpThread.class);
 
     private final Thread thread;
     private volatile boolean stopping;
 
-    WarmUp(SqlEngine sql, Path scratchFolder) {
+    WarmUpThread(SqlEngine sql, Path scratchFolder) {
         thread = Thread.ofPlatform().name("silt-warm-up").daemon().start(() -> {
             try {
                 // A crash or a failure may have left the folder behind.

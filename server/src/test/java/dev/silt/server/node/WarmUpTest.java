@@ -14,7 +14,7 @@ class WarmUpTest {
         Path scratch = folder.resolve("warm-up");
         Files.createFile(Files.createDirectories(scratch.resolve("killed")).resolve("rows"));
         try (Node node = Node.start(NodeSettings.local(folder, LoopbackPorts.HOST + ":" + LoopbackPorts.free()))) {
-            new WarmUp(node.sql(), scratch).close();
+            new WarmUpThread(node.sql(), scratch).close();
             assertThat(scratch).doesNotExist();
         }
     }
