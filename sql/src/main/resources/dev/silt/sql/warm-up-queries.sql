@@ -3,6 +3,7 @@ SELECT * FROM sales WHERE basket = 3000 AND line = 1;
 SELECT sum(price * units) FROM sales WHERE sold BETWEEN '2021-01-01' AND '2021-12-31' AND rebate < 0.05 AND units > 9;
 SELECT state, channel, count(*), sum(price), sum(price * (1 - rebate)), sum(price * units * (1 + rebate)), avg(units), avg(weight)
 FROM sales WHERE sold <= '2023-06-01' GROUP BY 1, 2 ORDER BY 1, 2;
+SELECT state, count(*), sum(price), sum(units), sum(price * (1 - rebate)), avg(rebate) FROM sales WHERE paid < '2023-09-01' GROUP BY 1;
 SELECT date_trunc('month', seen), extract(year FROM sold), count(*), max(weight) FROM sales GROUP BY 1, 2 ORDER BY 1 DESC;
 SELECT basket, sum(units) FROM sales GROUP BY basket HAVING sum(units) > 170 ORDER BY 2 DESC LIMIT 20;
 SELECT item, channel, count(*), min(price) FROM sales GROUP BY item, channel ORDER BY 3 DESC, 1 LIMIT 10;

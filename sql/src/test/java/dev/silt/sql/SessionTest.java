@@ -142,9 +142,13 @@ final class SessionTest {
                 "SET disabled_optimizations = 'shared_subplans'; EXPLAIN " + doubled,
                 "SET disabled_optimizations = 'shared_subplans'; EXPLAIN " + doubled + " WHERE a > 0")) {
             try (Session session = silt.engine().openSession()) {
-                assertFails(
-                        () -> session.execute(script, List.of(), Duration.ofMillis(20), ResultConsumer.DISCARD),
-                        ErrorCode.TIMEOUT);
+                // A fast machine reaches the limit on steps before the timeout.
+                assertThatThrownBy(
+                                () -> session.execute(script, List.of(), Duration.ofMillis(20), ResultConsumer.DISCARD))
+                        .isInstanceOfSatisfying(
+                                SiltException.class,
+                                failure ->
+                                        assertThat(failure.code()).isIn(ErrorCode.TIMEOUT, ErrorCode.LIMIT_EXCEEDED));
             }
         }
     }

@@ -124,7 +124,7 @@ public final class SoakCommand implements Callable<Integer> {
 
     private void sample(SiltServer silt, Path folder) throws IOException {
         resident.add(new ResidentMemory(silt.process()).now());
-        handles.add(silt.metric("process_files_open_files"));
+        handles.add(silt.metric("process_open_fds"));
         threads.add(silt.metric("jvm_threads_live_threads"));
         disk.add((double) Folder.bytesIn(folder) / MEBIBYTE);
     }
