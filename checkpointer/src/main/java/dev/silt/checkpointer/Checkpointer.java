@@ -9,14 +9,12 @@ import dev.silt.engine.table.Segment;
 import dev.silt.engine.table.Table;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -130,17 +128,15 @@ public final class Checkpointer implements AutoCloseable {
         LayeredRows rows = table.parts().get(part);
         List<Segment> segments = rows.segments();
         Predicate<Segment> due = segment -> isDue(segment, 0, limits);
-        if (segments.stream().anyMatch(due)) {
-            return timed(
-                    table,
-                    part,
-                    "changes",
-                    () -> maintenance.rewriteSlices(table.id(), part, now -> planner.plan(now, due)));
+        if (segments.stream().noneMatch(due)) {
+            if (rows.write().isEmpty()
+                    || IntStream.range(0, segments.size())
+                            .noneMatch(index -> isDue(segments.get(index), rows.writeEntries(index), limits))) {
+                return false;
+            }
+            maintenance.propagate(table.id());
         }
-        return !rows.write().isEmpty()
-                && IntStream.range(0, segments.size())
-                        .anyMatch(index -> isDue(segments.get(index), rows.writeEntries(index), limits))
-                && round(table, part, "changes", _ -> due);
+        return round(table, part, "changes", due);
     }
 
     private CheckpointPolicy limitsFor(Table table) {
@@ -201,45 +197,42 @@ public final class Checkpointer implements AutoCloseable {
 
     private boolean relieveMemory() {
         record Part(Table table, int index) {}
-        return maintenance.tables().stream()
+        Part largest = maintenance.tables().stream()
                 .flatMap(table -> IntStream.range(0, table.parts().size()).mapToObj(index -> new Part(table, index)))
                 .max(Comparator.comparingLong(
                         part -> part.table().parts().get(part.index()).deltaBytes()))
-                .map(part -> round(part.table(), part.index(), "memory", _ -> _ -> true))
-                .orElse(false);
+                .orElse(null);
+        if (largest == null) {
+            return false;
+        }
+        maintenance.propagate(largest.table().id());
+        return round(largest.table(), largest.index(), "memory", _ -> true);
     }
 
     /** Rewrites each group that has changes now. Those that arrive meanwhile wait, so that this ends under ingest. */
     private void rewriteAll(Table table) {
-        for (int part = 0; part < table.parts().size(); part++) {
-            Set<RowGroup> due = new HashSet<>();
-            Function<List<Segment>, Predicate<Segment>> stillDue = segments -> {
-                if (due.isEmpty()) {
-                    segments.stream()
-                            .filter(segment -> !segment.slice().isEmpty())
-                            .forEach(segment -> due.add(segment.group()));
-                }
-                return segment -> due.contains(segment.group());
-            };
-            // A rewrite can return the group that it was given, so the rounds are counted as well.
-            int rounds = 0;
-            while (round(table, part, "command", stillDue) && rounds < due.size()) {
-                rounds++;
-            }
-        }
+        maintenance.propagate(table.id());
+        maintenance.tables().stream()
+                .filter(newest -> newest.id() == table.id())
+                .forEach(newest -> {
+                    for (int part = 0; part < newest.parts().size(); part++) {
+                        Set<RowGroup> due = newest.parts().get(part).segments().stream()
+                                .filter(segment -> !segment.slice().isEmpty())
+                                .map(Segment::group)
+                                .collect(Collectors.toSet());
+                        // A rewrite can return the group that it was given, so the rounds are counted as well.
+                        int rounds = 0;
+                        while (rounds < due.size()
+                                && round(table, part, "command", segment -> due.contains(segment.group()))) {
+                            rounds++;
+                        }
+                    }
+                });
     }
 
-    private boolean round(Table table, int part, String trigger, Function<List<Segment>, Predicate<Segment>> due) {
-        return timed(
-                table,
-                part,
-                trigger,
-                () -> maintenance.rewrite(table.id(), part, segments -> planner.plan(segments, due.apply(segments))));
-    }
-
-    private boolean timed(Table table, int part, String trigger, Supplier<Maintenance.Rewritten> rewrite) {
+    private boolean round(Table table, int part, String trigger, Predicate<Segment> due) {
         long start = System.nanoTime();
-        Maintenance.Rewritten done = rewrite.get();
+        Maintenance.Rewritten done = maintenance.rewrite(table.id(), part, segments -> planner.plan(segments, due));
         if (done.segments() == 0) {
             return false;
         }

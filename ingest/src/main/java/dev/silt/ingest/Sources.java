@@ -24,9 +24,9 @@ import dev.silt.ingest.kafka.TopicDirectory;
 import dev.silt.ingest.kafka.TopicView;
 import dev.silt.ingest.row.Tables;
 import dev.silt.ingest.run.Allowance;
-import dev.silt.ingest.run.Environment;
 import dev.silt.ingest.run.LatestWait;
 import dev.silt.ingest.run.Source;
+import dev.silt.ingest.run.SourceServices;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
@@ -53,7 +53,7 @@ public final class Sources implements AutoCloseable {
 
     private final Database database;
     private final TopicDirectory directory;
-    private final Environment environment;
+    private final SourceServices services;
     private final Map<String, Source> sources = new ConcurrentSkipListMap<>();
     private final ScheduledExecutorService surveyor = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("silt-topics").daemon().factory());
@@ -64,7 +64,7 @@ public final class Sources implements AutoCloseable {
         directory = new TopicDirectory(clients);
         String url = settings.registry().get("url");
         SchemaRegistry registry = url == null ? null : new SchemaRegistry(url, settings.registry());
-        environment = new Environment(database, clients, directory, registry, Allowance.ofHeap(), meters);
+        services = new SourceServices(database, clients, directory, registry, Allowance.ofHeap(), meters);
     }
 
     /** Starts the stored sources. It does not wait for Kafka, which may be down. */
@@ -93,7 +93,7 @@ public final class Sources implements AutoCloseable {
             throw new SiltException(ErrorCode.ALREADY_EXISTS, "source \"%s\" already exists".formatted(name));
         }
         SourceDefinition definition = SourceDefinition.parse(name, table, options);
-        environment.registryFor(definition);
+        services.registryFor(definition);
         Map<TopicPartition, Position> positions = startingPositions(definition);
         SourceStore store = new SourceStore(name);
         database.write(transaction -> {
@@ -171,7 +171,7 @@ public final class Sources implements AutoCloseable {
     /** Returns how many letters are gone: applied now, or replaced by a newer change of their key. */
     public synchronized long retryDeadLetters(String name) {
         Source source = source(name);
-        SchemaRegistry registry = environment.registryFor(source.definition());
+        SchemaRegistry registry = services.registryFor(source.definition());
         if (registry != null) {
             registry.forgetRefusals();
         }
@@ -232,13 +232,13 @@ public final class Sources implements AutoCloseable {
         sources.values().forEach(Source::close);
         sources.clear();
         directory.close();
-        if (environment.registry() != null) {
-            environment.registry().close();
+        if (services.registry() != null) {
+            services.registry().close();
         }
     }
 
     private void launch(SourceDefinition definition) {
-        Source source = new Source(environment, definition);
+        Source source = new Source(services, definition);
         source.start();
         sources.put(Names.fold(definition.name()), source);
     }

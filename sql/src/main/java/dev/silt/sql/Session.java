@@ -18,7 +18,7 @@ import dev.silt.sql.statement.Privileges;
 import dev.silt.sql.statement.QueryLog;
 import dev.silt.sql.statement.Run;
 import dev.silt.sql.statement.Services;
-import dev.silt.sql.statement.Settings;
+import dev.silt.sql.statement.SessionSettings;
 import dev.silt.sql.statement.StatementRunner;
 import dev.silt.sql.statement.Transactions;
 import java.time.Duration;
@@ -33,7 +33,7 @@ public final class Session implements AutoCloseable {
     private final Services services;
     private final QueryLog log;
     private final Identity identity;
-    private final Settings settings = new Settings();
+    private final SessionSettings settings = new SessionSettings();
     private final Transactions transactions;
     private @Nullable Cancellation running;
     private boolean cancelsNext;
@@ -164,7 +164,7 @@ public final class Session implements AutoCloseable {
         return transactions.needsSnapshot();
     }
 
-    public Settings settings() {
+    public SessionSettings settings() {
         return settings;
     }
 

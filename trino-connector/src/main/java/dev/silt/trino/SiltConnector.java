@@ -5,7 +5,7 @@ import dev.silt.trino.config.Bound;
 import dev.silt.trino.config.Switch;
 import dev.silt.trino.read.SiltPageSourceProvider;
 import dev.silt.trino.read.SiltSplitSource;
-import dev.silt.trino.snapshot.Transaction;
+import dev.silt.trino.snapshot.QuerySnapshots;
 import dev.silt.trino.table.SiltTable;
 import io.trino.spi.connector.Connector;
 import io.trino.spi.connector.ConnectorMetadata;
@@ -28,7 +28,7 @@ public final class SiltConnector implements Connector {
     public record TransactionHandle(UUID id) implements ConnectorTransactionHandle {}
 
     private final Cluster cluster;
-    private final Map<ConnectorTransactionHandle, Transaction> transactions = new ConcurrentHashMap<>();
+    private final Map<ConnectorTransactionHandle, QuerySnapshots> transactions = new ConcurrentHashMap<>();
 
     SiltConnector(Cluster cluster) {
         this.cluster = cluster;
@@ -38,7 +38,7 @@ public final class SiltConnector implements Connector {
     public ConnectorTransactionHandle beginTransaction(IsolationLevel level, boolean readOnly, boolean autoCommit) {
         IsolationLevel.checkConnectorSupports(IsolationLevel.READ_COMMITTED, level);
         TransactionHandle handle = new TransactionHandle(UUID.randomUUID());
-        transactions.put(handle, new Transaction(cluster));
+        transactions.put(handle, new QuerySnapshots(cluster));
         return handle;
     }
 
@@ -73,7 +73,7 @@ public final class SiltConnector implements Connector {
 
     @Override
     public void rollback(ConnectorTransactionHandle handle) {
-        Transaction ended = transactions.remove(handle);
+        QuerySnapshots ended = transactions.remove(handle);
         if (ended != null) {
             ended.close();
         }
@@ -84,7 +84,7 @@ public final class SiltConnector implements Connector {
         cluster.close();
     }
 
-    private Transaction transaction(ConnectorTransactionHandle handle) {
+    private QuerySnapshots transaction(ConnectorTransactionHandle handle) {
         return Objects.requireNonNull(transactions.get(handle), "the transaction has ended");
     }
 }

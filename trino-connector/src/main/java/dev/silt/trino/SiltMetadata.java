@@ -7,8 +7,8 @@ import dev.silt.trino.config.Switch;
 import dev.silt.trino.pushdown.AggregationPushdown;
 import dev.silt.trino.pushdown.Estimates;
 import dev.silt.trino.pushdown.RowPushdown;
-import dev.silt.trino.snapshot.Holding;
-import dev.silt.trino.snapshot.Transaction;
+import dev.silt.trino.snapshot.QuerySnapshots;
+import dev.silt.trino.snapshot.ShardShare;
 import dev.silt.trino.table.SiltColumn;
 import dev.silt.trino.table.SiltTable;
 import io.trino.spi.TrinoException;
@@ -44,9 +44,9 @@ import org.jspecify.annotations.Nullable;
 final class SiltMetadata implements ConnectorMetadata {
     private static final String SCHEMA = "public";
 
-    private final Transaction transaction;
+    private final QuerySnapshots transaction;
 
-    SiltMetadata(Transaction transaction) {
+    SiltMetadata(QuerySnapshots transaction) {
         this.transaction = transaction;
     }
 
@@ -93,7 +93,7 @@ final class SiltMetadata implements ConnectorMetadata {
         if (startVersion.isPresent() || endVersion.isPresent()) {
             throw new TrinoException(NOT_SUPPORTED, "Silt keeps no earlier versions of a table");
         }
-        List<Holding> holdings = name.getSchemaName().equals(SCHEMA)
+        List<ShardShare> holdings = name.getSchemaName().equals(SCHEMA)
                 ? transaction.snapshot(session).holdings(name.getTableName(), false)
                 : List.of();
         return holdings.isEmpty() ? null : SiltTable.whole(name.getTableName(), columns(holdings.getFirst()));
@@ -176,7 +176,7 @@ final class SiltMetadata implements ConnectorMetadata {
 
     private TableStatistics statistics(ConnectorSession session, SiltTable table) {
         return Estimates.of(transaction.snapshot(session).holdings(table.name(), true).stream()
-                .map(Holding::table)
+                .map(ShardShare::table)
                 .toList());
     }
 
@@ -185,7 +185,7 @@ final class SiltMetadata implements ConnectorMetadata {
         return Optional.of((SiltTable) handle).filter(table -> table.acceptsSteps() && kind.isOn(session));
     }
 
-    private static List<SiltColumn> columns(Holding holding) {
+    private static List<SiltColumn> columns(ShardShare holding) {
         return holding.table().columns().stream()
                 .map(column -> SiltColumn.stored(column.name(), column.type()))
                 .toList();

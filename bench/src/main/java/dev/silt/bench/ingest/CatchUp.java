@@ -1,6 +1,7 @@
 package dev.silt.bench.ingest;
 
 import dev.silt.bench.measure.Samples;
+import dev.silt.bench.peer.MetricsPage;
 import dev.silt.bench.peer.SiltServer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -40,19 +41,19 @@ final class CatchUp {
             List<Sample> samples = new ArrayList<>();
             long start = System.nanoTime();
             loaded.follow(topic.name());
-            String page;
+            MetricsPage page;
             do {
                 Thread.sleep(POLL_MILLIS);
                 page = server.metrics();
-                if (page.contains("state=\"stopped\"} 1")) {
+                if (page.text().contains("state=\"stopped\"} 1")) {
                     throw new IOException(
                             "the source stopped: " + server.query("SELECT last_error FROM system.sources"));
                 }
                 samples.add(new Sample(
                         Samples.millisSince(start) / 1000,
-                        LoadedServer.metric(page, "silt_ingest_records_total"),
-                        LoadedServer.metric(page, "silt_checkpoint_rewrite_duration_seconds_sum")
-                                + LoadedServer.metric(page, "silt_checkpoint_log_cut_duration_seconds_sum")));
+                        page.sum("silt_ingest_records_total"),
+                        page.sum("silt_checkpoint_rewrite_duration_seconds_sum")
+                                + page.sum("silt_checkpoint_log_cut_duration_seconds_sum")));
             } while (samples.getLast().events < (double) topic.events());
             if (profile != null) {
                 System.err.println(server.stopProfile(profile));
@@ -64,7 +65,7 @@ final class CatchUp {
                     rate(samples, true),
                     rate(samples, false),
                     last.checkpointSeconds,
-                    LoadedServer.metric(page, "silt_ingest_backpressure_seconds_total"));
+                    page.sum("silt_ingest_backpressure_seconds_total"));
         }
     }
 

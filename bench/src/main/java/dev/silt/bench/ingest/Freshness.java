@@ -90,7 +90,7 @@ final class Freshness {
             producing.get();
             loaded = querying.get();
         }
-        double rewrites = LoadedServer.metric(server.metrics(), "silt_checkpoint_rewrite_duration_seconds_count");
+        double rewrites = server.metrics().sum("silt_checkpoint_rewrite_duration_seconds_count");
         List<Samples> idle = idleQueries();
         Report delays = new Report("Produce to visible, ms", "p50", "p99", "max");
         delays.add("Ingest alone", alone.median(), alone.quantile(0.99), alone.quantile(1));

@@ -36,14 +36,6 @@ final class LoadedServer implements AutoCloseable {
                         .formatted(topic));
     }
 
-    /** The sum of a metric over its labels, in a page of metrics. */
-    static double metric(String page, String name) {
-        return page.lines()
-                .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
-                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
-                .sum();
-    }
-
     @Override
     public void close() throws IOException {
         try (work) {

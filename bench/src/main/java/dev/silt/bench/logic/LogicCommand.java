@@ -44,7 +44,7 @@ public final class LogicCommand implements Callable<Integer> {
         int right = 0;
         int wrong = 0;
         int refused = 0;
-        for (Script.Step step : Script.parse(Resources.text("test/" + script + ".test"))) {
+        for (LogicScript.Step step : LogicScript.parse(Resources.text("test/" + script + ".test"))) {
             if (!step.isQuery()) {
                 server.query(step.sql());
                 continue;

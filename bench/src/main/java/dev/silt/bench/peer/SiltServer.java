@@ -66,12 +66,11 @@ public final class SiltServer implements Peer, AutoCloseable {
 
     /** The sum of all series of a metric. */
     public double metric(String name) throws IOException {
-        return metrics()
-                .lines()
-                .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
-                .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' ') + 1)))
-                .reduce(Double::sum)
-                .orElseThrow(() -> new IOException("the server has no metric " + name));
+        MetricsPage page = metrics();
+        if (!page.has(name)) {
+            throw new IOException("the server has no metric " + name);
+        }
+        return page.sum(name);
     }
 
     public URI address() {
@@ -90,11 +89,10 @@ public final class SiltServer implements Peer, AutoCloseable {
         return Answer.fromJson(response(request), "rows");
     }
 
-    /** The page that Prometheus would scrape. */
-    public String metrics() throws IOException {
-        return new String(
+    public MetricsPage metrics() throws IOException {
+        return new MetricsPage(new String(
                 response((HttpURLConnection) address.resolve("/metrics").toURL().openConnection(Proxy.NO_PROXY)),
-                UTF_8);
+                UTF_8));
     }
 
     /** This server with some optimizations, separated by commas, switched off. */

@@ -1,11 +1,7 @@
 package dev.silt.bench.streams;
 
-import dev.silt.engine.vector.Batch;
-import dev.silt.engine.vector.Values;
 import dev.silt.sql.Session;
-import dev.silt.sql.spi.ResultColumn;
-import dev.silt.sql.spi.ResultConsumer;
-import java.util.ArrayList;
+import dev.silt.sql.spi.CollectedRows;
 import java.util.List;
 import java.util.Random;
 
@@ -41,24 +37,8 @@ record RangeScan(boolean slow, int percent, long firstKey, long lastKey) {
 
     /** Returns the part of the answer that ingest leaves alone. */
     List<String> run(Session session) {
-        List<String> answer = new ArrayList<>();
-        session.execute(slow ? SLOW : FAST, List.of(firstKey, lastKey), null, new ResultConsumer() {
-            private List<ResultColumn> columns = List.of();
-
-            @Override
-            public void columns(List<ResultColumn> described) {
-                columns = described;
-            }
-
-            @Override
-            public void rows(Batch batch) {
-                for (int i = 0; i < batch.selection().count(); i++) {
-                    int row = batch.selection().rows()[i];
-                    answer.add(Values.read(columns.get(0).type(), batch.column(0), row) + " "
-                            + Values.read(columns.get(1).type(), batch.column(1), row));
-                }
-            }
-        });
-        return answer;
+        CollectedRows rows = new CollectedRows();
+        session.execute(slow ? SLOW : FAST, List.of(firstKey, lastKey), null, rows);
+        return rows.asText().stream().map(row -> row.get(0) + " " + row.get(1)).toList();
     }
 }

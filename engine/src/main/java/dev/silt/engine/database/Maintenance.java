@@ -84,12 +84,8 @@ public final class Maintenance {
         }
     }
 
-    /**
-     * Rewrites some segments of one part of a table, and publishes them together.
-     *
-     * @param choose is shown the segments with every committed change in their slices, and returns runs in order
-     */
-    public synchronized Rewritten rewrite(long tableId, int part, Function<List<Segment>, List<Run>> choose) {
+    /** Moves a table's write layers into its slices, so that the next rewrite takes in every committed change. */
+    public synchronized void propagate(long tableId) {
         timeline.locked(() -> {
             Catalog catalog = timeline.head().catalog();
             Table table = catalog.find(tableId);
@@ -97,11 +93,15 @@ public final class Maintenance {
                     ? timeline.head()
                     : timeline.rearrange(catalog.with(table.withEachPart(LayeredRows::withWritePropagated)), false);
         });
-        return rewriteSlices(tableId, part, choose);
     }
 
-    /** Like {@link #rewrite}, but the write layer stays as it is, which spares commits the wait for it. */
-    public synchronized Rewritten rewriteSlices(long tableId, int part, Function<List<Segment>, List<Run>> choose) {
+    /**
+     * Rewrites some segments of one part of a table with their slices, and publishes them together. The write layer
+     * stays as it is, so commits do not wait.
+     *
+     * @param choose is shown the segments, and returns runs in order
+     */
+    public synchronized Rewritten rewrite(long tableId, int part, Function<List<Segment>, List<Run>> choose) {
         checkOpen();
         Version start = timeline.locked(() -> {
             timeline.freeze(tableId);

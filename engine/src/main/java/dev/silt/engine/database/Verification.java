@@ -122,11 +122,7 @@ public record Verification(int tables, long rows, long tornBytes, List<String> p
             for (LayeredRows part : table.parts()) {
                 OrderCheck order = new OrderCheck(part);
                 for (int segment = 0; segment < part.segments().size(); segment++) {
-                    new TableScan(
-                                    part.withoutCache(),
-                                    new ScanRequest(part.columns(), List.of(), true),
-                                    segment,
-                                    segment + 1)
+                    new TableScan(part, new ScanRequest(part.columns(), List.of(), true), segment, segment + 1)
                             .forEachDense(order);
                 }
                 if (order.rows != table.rowCount()) {

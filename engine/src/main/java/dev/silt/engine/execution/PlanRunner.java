@@ -86,7 +86,7 @@ final class PlanRunner {
         profile.measure(plan, output, sink -> {
             switch (plan) {
                 case ScanNode node ->
-                    new ScanSource(query, node, view.table(node.table()), bind(node.filter()), context, demand)
+                    new ScanSource(query, node, view.table(node.table()), orTrue(node.filter()), context, demand)
                             .run(sink, profile, orderShows);
                 case ValuesNode node -> values(node, demand, sink);
                 case SeriesNode node ->
@@ -142,7 +142,7 @@ final class PlanRunner {
     }
 
     private void filter(FilterNode node, Demand demand, Sink sink) {
-        Expression condition = bind(node.condition());
+        Expression condition = node.condition();
         Demand below = new Demand(
                 demand.columnsWith(Expressions.inputs(condition)),
                 demand.filters(),
@@ -160,8 +160,7 @@ final class PlanRunner {
     }
 
     private void project(ProjectNode node, Demand demand, Sink sink) {
-        List<Expression> expressions =
-                node.expressions().stream().map(this::bind).toList();
+        List<Expression> expressions = node.expressions();
         Projection projection = new Projection(expressions, demand.columns(), context);
         IntUnaryOperator source = column -> Projection.sourceOf(expressions.get(column));
         SummaryRequest summaries =
@@ -176,7 +175,7 @@ final class PlanRunner {
 
     private void join(JoinNode node, Demand demand, Sink sink) {
         JoinSides sides = new JoinSides(node);
-        Expression residual = bind(node.residual());
+        Expression residual = orTrue(node.residual());
         JoinDemands demands = new JoinDemands(node, sides, residual, demand);
         Demand build = demands.ofBuild();
         RowShape buildShape = shape(sides.build(), build);
@@ -317,14 +316,10 @@ final class PlanRunner {
     }
 
     private Literal constant(Expression expression) {
-        return expression instanceof Literal literal ? literal : Evaluator.constant(bind(expression), context);
+        return expression instanceof Literal literal ? literal : Evaluator.constant(expression, context);
     }
 
-    /** Puts the parameters in. An absent condition is true. */
-    private Expression bind(@Nullable Expression expression) {
-        if (expression == null) {
-            return Expression.TRUE;
-        }
-        return options.parameters().isEmpty() ? expression : Expressions.bind(expression, options.parameters());
+    private static Expression orTrue(@Nullable Expression condition) {
+        return condition == null ? Expression.TRUE : condition;
     }
 }

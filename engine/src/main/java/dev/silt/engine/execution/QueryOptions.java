@@ -1,6 +1,5 @@
 package dev.silt.engine.execution;
 
-import dev.silt.engine.expression.Expression;
 import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.kernel.HeapBudget;
 import dev.silt.engine.kernel.Optimization;
@@ -24,7 +23,6 @@ import java.util.function.Function;
  * @param externalRows gives the rows of an external node, by its name
  */
 public record QueryOptions(
-        List<Expression> parameters,
         ZoneId zone,
         long nowMicros,
         Cancellation cancellation,
@@ -32,50 +30,40 @@ public record QueryOptions(
         boolean profiling,
         Function<String, List<Batch>> externalRows) {
     public QueryOptions {
-        parameters = List.copyOf(parameters);
+
         disabled = Set.copyOf(disabled);
     }
 
     /** UTC, the present moment, no deadline and every technique. */
     public static QueryOptions defaults() {
         return new QueryOptions(
-                List.of(),
-                ZoneOffset.UTC,
-                Values.toMicros(Instant.now()),
-                new Cancellation(),
-                Set.of(),
-                false,
-                name -> {
+                ZoneOffset.UTC, Values.toMicros(Instant.now()), new Cancellation(), Set.of(), false, name -> {
                     throw new IllegalArgumentException("no rows were supplied for " + name);
                 });
     }
 
-    public QueryOptions withParameters(List<? extends Expression> values) {
-        return new QueryOptions(List.copyOf(values), zone, nowMicros, cancellation, disabled, profiling, externalRows);
-    }
-
     public QueryOptions withZone(ZoneId newZone) {
-        return new QueryOptions(parameters, newZone, nowMicros, cancellation, disabled, profiling, externalRows);
+        return new QueryOptions(newZone, nowMicros, cancellation, disabled, profiling, externalRows);
     }
 
     public QueryOptions withNowMicros(long micros) {
-        return new QueryOptions(parameters, zone, micros, cancellation, disabled, profiling, externalRows);
+        return new QueryOptions(zone, micros, cancellation, disabled, profiling, externalRows);
     }
 
     public QueryOptions withCancellation(Cancellation token) {
-        return new QueryOptions(parameters, zone, nowMicros, token, disabled, profiling, externalRows);
+        return new QueryOptions(zone, nowMicros, token, disabled, profiling, externalRows);
     }
 
     public QueryOptions withDisabled(Set<Technique> techniques) {
-        return new QueryOptions(parameters, zone, nowMicros, cancellation, techniques, profiling, externalRows);
+        return new QueryOptions(zone, nowMicros, cancellation, techniques, profiling, externalRows);
     }
 
     public QueryOptions withProfiling(boolean enabled) {
-        return new QueryOptions(parameters, zone, nowMicros, cancellation, disabled, enabled, externalRows);
+        return new QueryOptions(zone, nowMicros, cancellation, disabled, enabled, externalRows);
     }
 
     public QueryOptions withExternalRows(Function<String, List<Batch>> supplier) {
-        return new QueryOptions(parameters, zone, nowMicros, cancellation, disabled, profiling, supplier);
+        return new QueryOptions(zone, nowMicros, cancellation, disabled, profiling, supplier);
     }
 
     /** The part of these options that expressions depend on. */

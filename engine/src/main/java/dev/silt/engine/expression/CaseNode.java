@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** CASE: each condition sees only the rows that are still open, and each result only the rows that chose it. */
-final class CaseNode extends Node {
+final class CaseNode extends ProgramNode {
     private final List<RowPredicate> conditions;
     private final List<Branch> results;
     // When every result is a literal, these are they, and text comes out in dictionary form.

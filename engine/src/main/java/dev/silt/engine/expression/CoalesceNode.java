@@ -8,7 +8,7 @@ import dev.silt.engine.vector.ValueVector;
 import java.util.List;
 
 /** COALESCE: each operand sees only the rows that are still NULL. */
-final class CoalesceNode extends Node {
+final class CoalesceNode extends ProgramNode {
     private final List<Branch> operands;
     private final ValueVector merged;
     private final Selection open = new Selection();

@@ -10,14 +10,15 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the rows for which a condition is true, or those for which it is false. A NULL argument makes it neither. */
 final class ConditionPredicate implements RowPredicate {
     private final Program program;
-    private final Node[] operands;
+    private final ProgramNode[] operands;
     private final ValueVector[] arguments;
     private final Condition condition;
     private final boolean wanted;
     private final boolean useConstants;
     private @Nullable Selection scratch;
 
-    ConditionPredicate(Program program, Node[] operands, Condition condition, boolean wanted, boolean useConstants) {
+    ConditionPredicate(
+            Program program, ProgramNode[] operands, Condition condition, boolean wanted, boolean useConstants) {
         this.program = program;
         this.operands = operands;
         this.condition = condition;
@@ -29,7 +30,7 @@ final class ConditionPredicate implements RowPredicate {
     @Override
     public void narrow(ColumnSource source, Selection selection) {
         program.run(source, selection);
-        Node.collect(operands, arguments);
+        ProgramNode.collect(operands, arguments);
         for (ValueVector argument : arguments) {
             Selections.dropNulls(selection, argument);
         }

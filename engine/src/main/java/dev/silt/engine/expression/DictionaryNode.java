@@ -10,7 +10,7 @@ import dev.silt.engine.vector.Selection;
 import dev.silt.engine.vector.ValueVector;
 
 /** An expression over one text column, looked up by dictionary code when that pays. Text results are a dictionary. */
-final class DictionaryNode extends Node implements DictionaryMemo.Builder {
+final class DictionaryNode extends ProgramNode implements DictionaryMemo.Builder {
     private final int column;
     private final Branch direct;
     private final DictionaryMemo memo;

@@ -11,7 +11,7 @@ import java.util.List;
 /** Computes expressions over batches, for one worker. What they have in common is computed once. */
 public final class Evaluator {
     private final Program program;
-    private final Node[] roots;
+    private final ProgramNode[] roots;
     private final ValueVector[] results;
 
     public Evaluator(List<Expression> expressions, EvaluationContext context) {
@@ -33,7 +33,7 @@ public final class Evaluator {
      */
     public ValueVector[] evaluate(ColumnSource source, Selection selection) {
         program.run(source, selection);
-        Node.collect(roots, results);
+        ProgramNode.collect(roots, results);
         return results;
     }
 

@@ -123,7 +123,7 @@ public sealed interface Expression {
         }
     }
 
-    /** A value, counted from 0, that {@link Expressions#bind} supplies before evaluation. */
+    /** In a subquery, a value of the outer row. The planner replaces it when it turns the subquery into a join. */
     record Parameter(int index, DataType type) implements Expression {}
 
     record Cast(Expression operand, DataType type, CastMode mode) implements Expression {}

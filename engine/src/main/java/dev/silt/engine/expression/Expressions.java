@@ -1,7 +1,5 @@
 package dev.silt.engine.expression;
 
-import dev.silt.engine.error.ErrorCode;
-import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression.And;
 import dev.silt.engine.expression.Expression.Call;
 import dev.silt.engine.expression.Expression.Case;
@@ -18,7 +16,6 @@ import dev.silt.engine.expression.Expression.Or;
 import dev.silt.engine.expression.Expression.Parameter;
 import dev.silt.engine.expression.Expression.Untyped;
 import dev.silt.engine.expression.Expression.When;
-import dev.silt.engine.kernel.CastMode;
 import dev.silt.engine.kernel.Casts;
 import dev.silt.engine.kernel.Comparator;
 import dev.silt.engine.kernel.ScalarFunction;
@@ -120,18 +117,6 @@ public final class Expressions {
                 : mapChildren(expression, child -> replaceInputs(child, replacement));
     }
 
-    /** Puts values in the place of parameters, casting any whose type differs. */
-    public static Expression bind(Expression expression, List<? extends Expression> values) {
-        if (!(expression instanceof Parameter(int index, DataType type))) {
-            return mapChildren(expression, child -> bind(child, values));
-        }
-        if (index >= values.size()) {
-            throw unbound(index);
-        }
-        Expression value = values.get(index);
-        return value.type().equals(type) ? value : new Cast(value, type, CastMode.ASSIGNMENT);
-    }
-
     /** The operands of nested ANDs; none for TRUE. */
     public static List<Expression> conjuncts(Expression expression) {
         if (expression instanceof And and) {
@@ -185,10 +170,6 @@ public final class Expressions {
 
     public static String print(Expression expression, IntFunction<String> inputNames) {
         return new ExpressionPrinter(inputNames).print(expression);
-    }
-
-    static SiltException unbound(int index) {
-        return new SiltException(ErrorCode.INVALID_REQUEST, "no value was given for parameter $" + (index + 1));
     }
 
     /** Whether the cast succeeds for every value. */

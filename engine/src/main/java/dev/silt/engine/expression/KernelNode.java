@@ -9,9 +9,9 @@ import dev.silt.engine.vector.ValueVector;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a kernel, sparing it the rows with a NULL argument, and all rows but one when its arguments are constant. */
-final class KernelNode extends Node {
+final class KernelNode extends ProgramNode {
     private final Kernel kernel;
-    private final Node[] operands;
+    private final ProgramNode[] operands;
     private final ValueVector[] arguments;
     private final boolean strict;
     private final boolean useConstants;
@@ -20,7 +20,7 @@ final class KernelNode extends Node {
     private @Nullable Selection firstRow;
     private @Nullable Selection present;
 
-    KernelNode(DataType type, Kernel kernel, Node[] operands, boolean strict, boolean useConstants) {
+    KernelNode(DataType type, Kernel kernel, ProgramNode[] operands, boolean strict, boolean useConstants) {
         super(type);
         this.kernel = kernel;
         this.operands = operands;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The value of AND or OR. Each operand sees only the rows that are still undecided. */
-final class LogicNode extends Node {
+final class LogicNode extends ProgramNode {
     private final List<Branch> operands;
     private final long deciding;
     private final Selection open = new Selection();

@@ -1,5 +1,7 @@
 package dev.silt.engine.expression;
 
+import dev.silt.engine.error.ErrorCode;
+import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression.And;
 import dev.silt.engine.expression.Expression.Call;
 import dev.silt.engine.expression.Expression.Case;
@@ -41,8 +43,8 @@ final class Program {
     private final EvaluationContext context;
     private final @Nullable Program parent;
     private final boolean useDictionaries;
-    private final Map<Expression, Node> compiled = new HashMap<>();
-    private final List<Node> steps = new ArrayList<>();
+    private final Map<Expression, ProgramNode> compiled = new HashMap<>();
+    private final List<ProgramNode> steps = new ArrayList<>();
 
     Program(EvaluationContext context) {
         this(context, null, context.isEnabled(Optimization.DICTIONARY));
@@ -87,27 +89,27 @@ final class Program {
         }
     }
 
-    Node[] addAll(List<Expression> expressions) {
-        Node[] nodes = new Node[expressions.size()];
+    ProgramNode[] addAll(List<Expression> expressions) {
+        ProgramNode[] nodes = new ProgramNode[expressions.size()];
         for (int i = 0; i < nodes.length; i++) {
             nodes[i] = add(expressions.get(i));
         }
         return nodes;
     }
 
-    Node add(Expression expression) {
+    ProgramNode add(Expression expression) {
         if (expression instanceof Cast cast && Casts.isIdentity(cast.operand().type(), cast.type())) {
             return add(cast.operand());
         }
         for (Program scope = this; scope != null; scope = scope.parent) {
-            Node known = scope.compiled.get(expression);
+            ProgramNode known = scope.compiled.get(expression);
             if (known != null) {
                 return known;
             }
         }
         context.budget().addOperation();
         Input input = dictionaryInput(expression);
-        Node node = input == null
+        ProgramNode node = input == null
                 ? compile(expression)
                 : new DictionaryNode(
                         expression.type(), input.index(), detached().toBranch(expression));
@@ -127,12 +129,13 @@ final class Program {
         return call.function().factory().create(types, call.type(), context);
     }
 
-    private Node compile(Expression expression) {
+    private ProgramNode compile(Expression expression) {
         return switch (expression) {
-            case Input input -> new Node.Column(input);
-            case Literal literal -> new Node.Constant(literal);
-            case Untyped untyped -> new Node.Constant(new Literal(untyped.type(), untyped.text()));
-            case Parameter parameter -> throw Expressions.unbound(parameter.index());
+            case Input input -> new ProgramNode.Column(input);
+            case Literal literal -> new ProgramNode.Constant(literal);
+            case Untyped untyped -> new ProgramNode.Constant(new Literal(untyped.type(), untyped.text()));
+            case Parameter _ ->
+                throw new SiltException(ErrorCode.INVALID_QUERY, "a value of the outer query cannot be used here");
             case Cast cast -> strict(cast, Casts.create(cast.operand().type(), cast.type(), cast.mode(), context));
             case Comparison comparison -> strict(comparison, new Compare(comparison.comparator(), context));
             case Not not -> strict(not, Program::negate);
@@ -149,7 +152,7 @@ final class Program {
             case InList in -> new LogicNode(branches(InLists.split(in)), true);
             case And and -> new LogicNode(branches(and.operands()), false);
             case Or or -> new LogicNode(branches(or.operands()), true);
-            case IsNull isNull -> new Node.Test(new PredicateCompiler(this).compile(isNull, true));
+            case IsNull isNull -> new ProgramNode.Test(new PredicateCompiler(this).compile(isNull, true));
             case IsDistinct distinct ->
                 new KernelNode(
                         distinct.type(),
@@ -162,7 +165,7 @@ final class Program {
         };
     }
 
-    private Node strict(Expression expression, Kernel kernel) {
+    private ProgramNode strict(Expression expression, Kernel kernel) {
         return new KernelNode(
                 expression.type(), kernel, addAll(Expressions.children(expression)), true, usesConstants());
     }
@@ -173,7 +176,7 @@ final class Program {
                 .toList();
     }
 
-    private Node compileCase(Case choice) {
+    private ProgramNode compileCase(Case choice) {
         List<RowPredicate> conditions = new ArrayList<>();
         List<Expression> results = new ArrayList<>();
         for (When branch : choice.branches()) {

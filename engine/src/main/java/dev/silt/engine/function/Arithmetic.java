@@ -34,7 +34,7 @@ final class Arithmetic {
 
     private Arithmetic() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         for (Operation operation : Operation.values()) {
             ScalarFunction exact = new ScalarFunction(operation.symbol(), exactKernel(operation));
             ScalarFunction floating =
@@ -141,8 +141,8 @@ final class Arithmetic {
     private static Expression negate(Expression number) {
         DataType type = number.type();
         Expression negated = type.layout() == Layout.FLOAT64
-                ? Library.call("*", new Literal(type, -1.0), number)
-                : Library.call("-", new Literal(type, BigDecimal.ZERO), number);
+                ? FunctionLibrary.call("*", new Literal(type, -1.0), number)
+                : FunctionLibrary.call("-", new Literal(type, BigDecimal.ZERO), number);
         Call call = (Call) negated;
         Call sameType = new Call(call.function(), call.arguments(), type);
         return number instanceof Literal ? ConstantFolder.fold(sameType) : sameType;
@@ -195,7 +195,7 @@ final class Arithmetic {
                 .doubleValue());
     }
 
-    private static void onIntegers(Library library, String name, RowFunction body) {
+    private static void onIntegers(FunctionLibrary library, String name, RowFunction body) {
         ScalarFunction function = new ScalarFunction(name, RowKernels.of(body));
         library.rule(name, arguments -> {
             List<Expression> numbers = twoNumbers(arguments);

@@ -28,7 +28,7 @@ final class BinaryFunctions {
 
     private BinaryFunctions() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         library.addKernel("md5", List.of(VARCHAR), VARCHAR, digest("MD5"));
         library.addKernel("md5", List.of(VARBINARY), VARCHAR, digest("MD5"));
         library.addKernel("sha256", List.of(VARBINARY), VARBINARY, digest("SHA-256"));
@@ -87,23 +87,23 @@ final class BinaryFunctions {
                     hex ? HexFormat.of().parseHex(text) : Base64.getDecoder().decode(text);
             row.setBytes(bytes, 0, bytes.length);
         } catch (IllegalArgumentException malformed) {
-            throw Library.invalid("the text is not valid " + row.getString(1));
+            throw FunctionLibrary.invalid("the text is not valid " + row.getString(1));
         }
     }
 
     private static boolean isHex(String format) {
         if (!format.equalsIgnoreCase("hex") && !format.equalsIgnoreCase("base64")) {
-            throw Library.invalid("unknown encoding \"" + format + "\"; use hex or base64");
+            throw FunctionLibrary.invalid("unknown encoding \"" + format + "\"; use hex or base64");
         }
         return format.equalsIgnoreCase("hex");
     }
 
     private static void convert(Row row) {
         if (!row.parsed(1, Boolean.class, name -> name.replace("-", "").equalsIgnoreCase("utf8"))) {
-            throw Library.invalid("unknown encoding \"" + row.getString(1) + "\"; use UTF8");
+            throw FunctionLibrary.invalid("unknown encoding \"" + row.getString(1) + "\"; use UTF8");
         }
         if (!Utf8.isValid(row.data(0), row.start(0), row.length(0))) {
-            throw Library.invalid("the bytes are not valid UTF-8");
+            throw FunctionLibrary.invalid("the bytes are not valid UTF-8");
         }
         row.setFrom(0);
     }

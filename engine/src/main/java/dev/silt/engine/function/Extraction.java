@@ -61,7 +61,8 @@ final class Extraction {
             try {
                 return valueOf(unit == null ? name.toUpperCase(Locale.ROOT) : unit.name());
             } catch (IllegalArgumentException unknown) {
-                throw Library.invalid("unknown field \"" + name + "\"; use one such as year, day, hour, dow or epoch");
+                throw FunctionLibrary.invalid(
+                        "unknown field \"" + name + "\"; use one such as year, day, hour, dow or epoch");
             }
         }
 
@@ -74,7 +75,7 @@ final class Extraction {
 
     private Extraction() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         ScalarFunction ofDate = new ScalarFunction("extract", RowKernels.of(Extraction::fromDate));
         ScalarFunction ofOther = new ScalarFunction("extract", RowKernels.of(Extraction::fromOther));
         ScalarFunction ofInstant =
@@ -89,7 +90,7 @@ final class Extraction {
                 // Unlike extract, it gives a date a time of day.
                 Expression source =
                         type.equals(DATE) ? Coercion.implicit(arguments.get(1), TIMESTAMP) : arguments.get(1);
-                return Coercion.implicit(Library.call("extract", arguments.get(0), source), DOUBLE);
+                return Coercion.implicit(FunctionLibrary.call("extract", arguments.get(0), source), DOUBLE);
             });
         }
     }
@@ -221,6 +222,6 @@ final class Extraction {
     }
 
     private static SiltException missing(Field field, TypeKind kind) {
-        return Library.invalid(kind + " has no field " + field.name().toLowerCase(Locale.ROOT));
+        return FunctionLibrary.invalid(kind + " has no field " + field.name().toLowerCase(Locale.ROOT));
     }
 }

@@ -92,7 +92,7 @@ public final class Forms {
                 : value;
     }
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         for (Comparator comparator : Comparator.values()) {
             library.rule(
                     comparator == Comparator.NOT_EQUAL ? "<> !=" : comparator.symbol(),
@@ -113,7 +113,7 @@ public final class Forms {
         return new Case(List.of(new When(equal, new Literal(typed.type(), null))), typed);
     }
 
-    private static void extreme(Library library, String name, int direction) {
+    private static void extreme(FunctionLibrary library, String name, int direction) {
         RowFunction body = row -> {
             int best = -1;
             for (int i = 0; i < row.argumentCount(); i++) {
@@ -136,7 +136,7 @@ public final class Forms {
                         : new Call(function, Coercion.unify(arguments), Coercion.commonTypeOf(arguments)));
     }
 
-    private static void countNulls(Library library, String name, boolean wanted) {
+    private static void countNulls(FunctionLibrary library, String name, boolean wanted) {
         RowFunction body = row -> {
             int count = 0;
             for (int i = 0; i < row.argumentCount(); i++) {

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Resolves functions and operators by their PostgreSQL names, in any case. */
 public final class FunctionCatalog {
-    private static final Library LIBRARY = build();
+    private static final FunctionLibrary LIBRARY = build();
     private static final SortedSet<String> NAMES = Collections.unmodifiableSortedSet(LIBRARY.names());
     private static final int NO_MATCH = 1_000_000;
 
@@ -30,15 +30,15 @@ public final class FunctionCatalog {
         if (!NAMES.contains(key)) {
             throw new SiltException(ErrorCode.UNKNOWN_FUNCTION, describe(key) + " does not exist");
         }
-        for (Library.Rule rule : LIBRARY.rules(key)) {
+        for (FunctionLibrary.Rule rule : LIBRARY.rules(key)) {
             Expression bound = rule.bind(arguments);
             if (bound != null) {
                 return bound;
             }
         }
-        Library.Overload best = null;
+        FunctionLibrary.Overload best = null;
         int leastCost = NO_MATCH;
-        for (Library.Overload overload : LIBRARY.overloads(key)) {
+        for (FunctionLibrary.Overload overload : LIBRARY.overloads(key)) {
             int cost = cost(overload.parameters(), arguments, isOperator(key));
             if (cost < leastCost) {
                 best = overload;
@@ -116,8 +116,8 @@ public final class FunctionCatalog {
         return !name.isEmpty() && !Character.isLetter(name.charAt(0));
     }
 
-    private static Library build() {
-        Library library = new Library();
+    private static FunctionLibrary build() {
+        FunctionLibrary library = new FunctionLibrary();
         Forms.register(library);
         Arithmetic.register(library);
         Rounding.register(library);

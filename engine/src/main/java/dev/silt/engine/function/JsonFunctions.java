@@ -1,6 +1,6 @@
 package dev.silt.engine.function;
 
-import static dev.silt.engine.function.JsonText.NONE;
+import static dev.silt.engine.function.JsonWalker.NONE;
 import static dev.silt.engine.type.DataType.BIGINT;
 import static dev.silt.engine.type.DataType.BOOLEAN;
 import static dev.silt.engine.type.DataType.INTEGER;
@@ -40,19 +40,19 @@ final class JsonFunctions {
             index = name.matches("-?\\d{1,18}") ? Long.parseLong(name) : Long.MAX_VALUE;
         }
 
-        int follow(JsonText json, int value) {
+        int follow(JsonWalker json, int value) {
             return json.data()[value] == '[' ? json.element(value, index) : json.field(value, key, 0, key.length);
         }
     }
 
     private JsonFunctions() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         for (DataType result : List.of(JSON, VARCHAR)) {
             String arrow = result.equals(JSON) ? ">" : ">>";
             library.add("-" + arrow, List.of(JSON, VARCHAR), result, JsonFunctions::field);
             library.add("-" + arrow, List.of(JSON, BIGINT), result, row -> {
-                JsonText json = JsonText.of(row, 0);
+                JsonWalker json = JsonWalker.of(row, 0);
                 setValue(row, json, json.element(json.root(), row.getLong(1)));
             });
             library.add("#" + arrow, List.of(JSON, VARCHAR), result, JsonFunctions::pathLiteral);
@@ -67,13 +67,14 @@ final class JsonFunctions {
             });
         }
         library.add("json_typeof jsonb_typeof", List.of(JSON), VARCHAR, row -> {
-            JsonText json = JsonText.of(row, 0);
+            JsonWalker json = JsonWalker.of(row, 0);
             row.setString(json.typeOf(json.root()));
         });
         library.add("json_array_length jsonb_array_length", List.of(JSON), INTEGER, JsonFunctions::arrayLength);
         library.add("? jsonb_exists", List.of(JSON, VARCHAR), BOOLEAN, JsonFunctions::exists);
         library.add("@>", List.of(JSON, JSON), BOOLEAN, JsonFunctions::contains);
-        library.define("<@", List.of(JSON, JSON), arguments -> Library.call("@>", arguments.get(1), arguments.get(0)));
+        library.define(
+                "<@", List.of(JSON, JSON), arguments -> FunctionLibrary.call("@>", arguments.get(1), arguments.get(0)));
 
         ValueFormatter.Style iso = ValueFormatter.Style.ISO;
         ScalarFunction.Trait nulls = ScalarFunction.Trait.ACCEPTS_NULLS;
@@ -100,12 +101,12 @@ final class JsonFunctions {
     }
 
     private static void field(Row row) {
-        JsonText json = JsonText.of(row, 0);
+        JsonWalker json = JsonWalker.of(row, 0);
         setValue(row, json, json.field(json.root(), row.data(1), row.start(1), row.end(1)));
     }
 
     private static void pathLiteral(Row row) {
-        JsonText json = JsonText.of(row, 0);
+        JsonWalker json = JsonWalker.of(row, 0);
         int value = json.root();
         for (Step step : row.parsed(1, Step[].class, JsonFunctions::parsePath)) {
             value = value == NONE ? NONE : step.follow(json, value);
@@ -114,7 +115,7 @@ final class JsonFunctions {
     }
 
     private static void pathArguments(Row row) {
-        JsonText json = JsonText.of(row, 0);
+        JsonWalker json = JsonWalker.of(row, 0);
         int value = json.root();
         for (int i = 1; i < row.argumentCount() && value != NONE; i++) {
             value = row.parsed(i, Step.class, Step::new).follow(json, value);
@@ -126,7 +127,7 @@ final class JsonFunctions {
     private static Step[] parsePath(String text) {
         String path = text.strip();
         if (!path.startsWith("{") || !path.endsWith("}")) {
-            throw Library.invalid("\"" + text + "\" is not a path; write it as '{a,0,b}'");
+            throw FunctionLibrary.invalid("\"" + text + "\" is not a path; write it as '{a,0,b}'");
         }
         List<Step> steps = new ArrayList<>();
         Matcher item = Pattern.compile("\"((?:[^\"\\\\]|\\\\.)*)\"|[^,\\s](?:[^,]*[^,\\s])?")
@@ -139,7 +140,7 @@ final class JsonFunctions {
     }
 
     /** As text, a string loses its quotes and JSON's null is NULL. */
-    private static void setValue(Row row, JsonText json, int value) {
+    private static void setValue(Row row, JsonWalker json, int value) {
         boolean asText = row.resultType().kind() == TypeKind.VARCHAR;
         if (value == NONE || (asText && json.data()[value] == 'n')) {
             row.setNull();
@@ -157,15 +158,15 @@ final class JsonFunctions {
     }
 
     private static void arrayLength(Row row) {
-        JsonText json = JsonText.of(row, 0);
+        JsonWalker json = JsonWalker.of(row, 0);
         if (json.data()[json.root()] != '[') {
-            throw Library.invalid("cannot take the array length of a JSON " + json.typeOf(json.root()));
+            throw FunctionLibrary.invalid("cannot take the array length of a JSON " + json.typeOf(json.root()));
         }
         row.setLong(json.length(json.root()));
     }
 
     private static void exists(Row row) {
-        JsonText json = JsonText.of(row, 0);
+        JsonWalker json = JsonWalker.of(row, 0);
         int root = json.root();
         boolean found = json.field(root, row.data(1), row.start(1), row.end(1)) != NONE
                 || json.isString(root, row.data(1), row.start(1), row.end(1));
@@ -176,8 +177,8 @@ final class JsonFunctions {
     }
 
     private static void contains(Row row) {
-        JsonText outer = JsonText.of(row, 0);
-        JsonText inner = JsonText.of(row, 1);
+        JsonWalker outer = JsonWalker.of(row, 0);
+        JsonWalker inner = JsonWalker.of(row, 1);
         byte kind = inner.data()[inner.root()];
         // At the top only, an array contains its plain elements.
         row.setBoolean(
@@ -186,7 +187,7 @@ final class JsonFunctions {
                         : contains(outer, outer.root(), inner, inner.root()));
     }
 
-    private static boolean contains(JsonText outer, int value, JsonText inner, int wanted) {
+    private static boolean contains(JsonWalker outer, int value, JsonWalker inner, int wanted) {
         String type = inner.typeOf(wanted);
         if (value == NONE || !outer.typeOf(value).equals(type)) {
             return false;
@@ -200,7 +201,7 @@ final class JsonFunctions {
         };
     }
 
-    private static boolean containsFields(JsonText outer, int object, JsonText inner, int wanted) {
+    private static boolean containsFields(JsonWalker outer, int object, JsonWalker inner, int wanted) {
         for (int key = inner.first(wanted); key != NONE; key = inner.next(inner.next(key))) {
             byte[] name = inner.unquote(key);
             if (!contains(outer, outer.field(object, name, 0, name.length), inner, inner.next(key))) {
@@ -210,7 +211,7 @@ final class JsonFunctions {
         return true;
     }
 
-    private static boolean containsElements(JsonText outer, int array, JsonText inner, int wanted) {
+    private static boolean containsElements(JsonWalker outer, int array, JsonWalker inner, int wanted) {
         for (int element = inner.first(wanted); element != NONE; element = inner.next(element)) {
             if (!anyContains(outer, array, inner, element)) {
                 return false;
@@ -219,7 +220,7 @@ final class JsonFunctions {
         return true;
     }
 
-    private static boolean anyContains(JsonText outer, int array, JsonText inner, int wanted) {
+    private static boolean anyContains(JsonWalker outer, int array, JsonWalker inner, int wanted) {
         for (int element = outer.first(array); element != NONE; element = outer.next(element)) {
             if (contains(outer, element, inner, wanted)) {
                 return true;
@@ -228,7 +229,7 @@ final class JsonFunctions {
         return false;
     }
 
-    private static BigDecimal number(JsonText json, int value) {
+    private static BigDecimal number(JsonWalker json, int value) {
         try {
             return new BigDecimal(new String(json.data(), value, json.end(value) - value, UTF_8));
         } catch (NumberFormatException hugeExponent) {
@@ -238,13 +239,13 @@ final class JsonFunctions {
 
     private static void build(Row row, ValueFormatter[] formatters, boolean object) {
         if (object && formatters.length % 2 != 0) {
-            throw Library.invalid("a JSON object needs a value for each key");
+            throw FunctionLibrary.invalid("a JSON object needs a value for each key");
         }
         TextBuffer out = row.buffer().append(object ? '{' : '[');
         for (int i = 0; i < formatters.length; i++) {
             boolean isKey = object && i % 2 == 0;
             if (isKey && row.isNull(i)) {
-                throw Library.invalid("a JSON key must not be NULL");
+                throw FunctionLibrary.invalid("a JSON key must not be NULL");
             }
             out.append(i == 0 ? "" : object && !isKey ? " : " : ", ");
             write(row, i, formatters[i], isKey, out);

@@ -19,7 +19,7 @@ import java.util.function.DoubleUnaryOperator;
 final class MathFunctions {
     private MathFunctions() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         unary(library, "sqrt |/", Math::sqrt);
         unary(library, "cbrt ||/", Math::cbrt);
         unary(library, "exp", Math::exp);
@@ -51,7 +51,7 @@ final class MathFunctions {
                 ScalarFunction.Trait.VOLATILE);
     }
 
-    private static void unary(Library library, String names, DoubleUnaryOperator function) {
+    private static void unary(FunctionLibrary library, String names, DoubleUnaryOperator function) {
         String name = names.split(" ", -1)[0];
         library.add(names, List.of(DOUBLE), DOUBLE, row -> {
             double value = row.getDouble(0);
@@ -98,7 +98,8 @@ final class MathFunctions {
         double end = row.getDouble(2);
         long buckets = row.getLong(3);
         if (buckets <= 0 || start == end || !Double.isFinite(end - start) || Double.isNaN(value)) {
-            throw Library.invalid("width_bucket needs a number, two different finite bounds and a positive count");
+            throw FunctionLibrary.invalid(
+                    "width_bucket needs a number, two different finite bounds and a positive count");
         }
         if (start < end ? value < start : value > start) {
             row.setLong(0);

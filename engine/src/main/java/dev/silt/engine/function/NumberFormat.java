@@ -48,7 +48,7 @@ final class NumberFormat {
         suffix = parts.group(7).replace("\"", "");
     }
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         ScalarFunction function = new ScalarFunction("to_char", RowKernels.of(NumberFormat::format));
         library.rule(
                 "to_char",

@@ -25,7 +25,7 @@ final class PatternFunctions {
 
     private PatternFunctions() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         like(library, "like", "~~", false);
         like(library, "ilike", "~~*", true);
         library.add("like_escape", TWO_TEXTS, VARCHAR, PatternFunctions::escapeLike);
@@ -33,7 +33,7 @@ final class PatternFunctions {
         for (List<DataType> parameters : List.of(TWO_TEXTS, THREE_TEXTS)) {
             library.define("similar_to", parameters, arguments -> {
                 Expression regex = FunctionCatalog.call("similar_to_escape", arguments.subList(1, arguments.size()));
-                return Library.call("~", arguments.getFirst(), regex);
+                return FunctionLibrary.call("~", arguments.getFirst(), regex);
             });
         }
         match(library, "~", "");
@@ -64,7 +64,7 @@ final class PatternFunctions {
         });
     }
 
-    private static void match(Library library, String operator, String flags) {
+    private static void match(FunctionLibrary library, String operator, String flags) {
         ScalarFunction function = new ScalarFunction(
                 operator,
                 RowKernels.of(row ->
@@ -75,18 +75,18 @@ final class PatternFunctions {
                 arguments -> RegexShortcuts.rewrite(new Call(function, arguments, BOOLEAN), !flags.isEmpty()));
     }
 
-    private static void like(Library library, String name, String operator, boolean ignoreCase) {
+    private static void like(FunctionLibrary library, String name, String operator, boolean ignoreCase) {
         library.addKernel(name + " " + operator, TWO_TEXTS, BOOLEAN, (_, _, context) -> new Like(ignoreCase, context));
         library.define(name, THREE_TEXTS, arguments -> {
-            Expression pattern = Library.call("like_escape", arguments.get(1), arguments.get(2));
-            return Library.call(name, arguments.get(0), ConstantFolder.fold(pattern));
+            Expression pattern = FunctionLibrary.call("like_escape", arguments.get(1), arguments.get(2));
+            return FunctionLibrary.call(name, arguments.get(0), ConstantFolder.fold(pattern));
         });
     }
 
     private static int escapeCharacter(Row row) {
         String escape = row.argumentCount() == 1 ? "\\" : row.getString(1);
         if (escape.codePointCount(0, escape.length()) > 1) {
-            throw Library.invalid("an escape must be one character, or empty");
+            throw FunctionLibrary.invalid("an escape must be one character, or empty");
         }
         return escape.isEmpty() ? -1 : escape.codePointAt(0);
     }
@@ -196,7 +196,8 @@ final class PatternFunctions {
     private static long atLeast(Row row, int argument, long least) {
         long value = argument < row.argumentCount() ? row.getLong(argument) : least;
         if (value < least) {
-            throw Library.invalid("argument " + (argument + 1) + " must be at least " + least + ", not " + value);
+            throw FunctionLibrary.invalid(
+                    "argument " + (argument + 1) + " must be at least " + least + ", not " + value);
         }
         return value;
     }

@@ -81,13 +81,14 @@ public final class Regex {
                 case 'n', 'm' -> (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
                 case 's' -> (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
                 case 'g' -> options;
-                default -> throw Library.invalid("unknown regular expression flag \"" + letters.charAt(i) + "\"");
+                default ->
+                    throw FunctionLibrary.invalid("unknown regular expression flag \"" + letters.charAt(i) + "\"");
             };
         }
         try {
             return Pattern.compile(translate(), options);
         } catch (PatternSyntaxException malformed) {
-            throw Library.invalid("invalid regular expression: " + malformed.getDescription());
+            throw FunctionLibrary.invalid("invalid regular expression: " + malformed.getDescription());
         }
     }
 
@@ -118,7 +119,7 @@ public final class Regex {
                         case "\\y", "\\m", "\\M" -> "\\b";
                         case "\\Y" -> "\\B";
                         case "\\Z" -> "\\z";
-                        case "\\Q" -> throw Library.invalid("invalid regular expression: unknown escape \\Q");
+                        case "\\Q" -> throw FunctionLibrary.invalid("invalid regular expression: unknown escape \\Q");
                         default -> atom;
                     });
             if (size > MAX_SIZE) {

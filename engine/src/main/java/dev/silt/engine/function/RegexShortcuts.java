@@ -28,12 +28,12 @@ final class RegexShortcuts {
         String like = ignoreCase ? "ilike" : "like";
         String equal = toLike(regex);
         if (equal != null) {
-            return Library.call(like, value, Literal.of(equal));
+            return FunctionLibrary.call(like, value, Literal.of(equal));
         }
         String required = requiredText(regex);
         return required.isEmpty() || !isValid(regex)
                 ? match
-                : new And(List.of(Library.call(like, value, Literal.of("%" + required + "%")), match));
+                : new And(List.of(FunctionLibrary.call(like, value, Literal.of("%" + required + "%")), match));
     }
 
     /** Null unless it has only plain text, dots, {@code .*}, {@code .+} and anchors at its ends. */

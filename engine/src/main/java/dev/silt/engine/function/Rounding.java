@@ -25,7 +25,7 @@ final class Rounding {
 
     private Rounding() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         exact(library, "round", RoundingMode.HALF_UP, 2);
         exact(library, "trunc", RoundingMode.DOWN, 2);
         exact(library, "floor", RoundingMode.FLOOR, 1);
@@ -33,7 +33,7 @@ final class Rounding {
         library.rule(
                 "round",
                 arguments -> Arithmetic.isOneNumber(arguments) && Arithmetic.standsForDecimal(arguments.getFirst())
-                        ? Library.call("round", arguments.getFirst(), Literal.of(0))
+                        ? FunctionLibrary.call("round", arguments.getFirst(), Literal.of(0))
                         : null);
         List<DataType> one = List.of(DOUBLE);
         ScalarFunction.Trait safe = ScalarFunction.Trait.NEVER_FAILS;
@@ -66,7 +66,7 @@ final class Rounding {
                 "sign", one, DOUBLE, row -> row.setDouble(row.getDouble(0) > 0 ? 1 : row.getDouble(0) < 0 ? -1 : 0));
     }
 
-    private static void exact(Library library, String names, RoundingMode mode, int maxArguments) {
+    private static void exact(FunctionLibrary library, String names, RoundingMode mode, int maxArguments) {
         ScalarFunction function =
                 new ScalarFunction(names.split(" ", -1)[0], RowKernels.of(row -> roundExact(row, mode)));
         library.rule(names, arguments -> {

@@ -35,7 +35,7 @@ final class StringBuilders {
 
     private StringBuilders() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         List<DataType> text = List.of(VARCHAR);
         List<DataType> threeTexts = List.of(VARCHAR, VARCHAR, VARCHAR);
         library.add("lower", text, VARCHAR, row -> changeCase(row, 'A'));
@@ -203,7 +203,7 @@ final class StringBuilders {
     private static void overlay(Row row) {
         long kept = row.getLong(2) - 1;
         if (kept < 0) {
-            throw Library.invalid("overlay counts positions from 1");
+            throw FunctionLibrary.invalid("overlay counts positions from 1");
         }
         long replaced = row.argumentCount() == 4 ? row.getLong(3) : StringSlices.characters(row, 1);
         int head = Utf8.skip(row.data(0), row.start(0), row.end(0), kept);
@@ -216,7 +216,7 @@ final class StringBuilders {
     private static void character(Row row) {
         long code = row.getLong(0);
         if (code <= 0 || code > Character.MAX_CODE_POINT || Character.getType((int) code) == Character.SURROGATE) {
-            throw Library.invalid(code + " is not the code of a character");
+            throw FunctionLibrary.invalid(code + " is not the code of a character");
         }
         row.setString(Character.toString((int) code));
     }
@@ -256,9 +256,9 @@ final class StringBuilders {
             if (template[at] != '%' || (++at < row.end(0) && template[at] == '%')) {
                 out.appendByte(template[at]);
             } else if (at == row.end(0) || (template[at] != 's' && template[at] != 'L')) {
-                throw Library.invalid("format supports %s, %L and %%");
+                throw FunctionLibrary.invalid("format supports %s, %L and %%");
             } else if (next == formatters.length) {
-                throw Library.invalid("format has too few arguments");
+                throw FunctionLibrary.invalid("format has too few arguments");
             } else {
                 formatArgument(row, next, formatters[next], template[at] == 'L', out);
                 next++;

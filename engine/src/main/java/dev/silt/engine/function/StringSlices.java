@@ -21,7 +21,7 @@ final class StringSlices {
 
     private StringSlices() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         List<DataType> text = List.of(VARCHAR);
         List<DataType> twoTexts = List.of(VARCHAR, VARCHAR);
         library.add("length char_length character_length", text, INTEGER, row -> row.setLong(characters(row, 0)), SAFE);
@@ -38,7 +38,8 @@ final class StringSlices {
         library.addOptional("ltrim", 1, twoTexts, VARCHAR, row -> trim(row, true, false));
         library.addOptional("rtrim", 1, twoTexts, VARCHAR, row -> trim(row, false, true));
         library.add("strpos", twoTexts, INTEGER, StringSlices::position, SAFE);
-        library.define("position", twoTexts, arguments -> Library.call("strpos", arguments.get(1), arguments.get(0)));
+        library.define(
+                "position", twoTexts, arguments -> FunctionLibrary.call("strpos", arguments.get(1), arguments.get(0)));
         library.add("starts_with ^@", twoTexts, BOOLEAN, StringSlices::startsWith, SAFE);
         library.add("split_part", List.of(VARCHAR, VARCHAR, BIGINT), VARCHAR, StringSlices::splitPart);
         library.add(
@@ -81,7 +82,7 @@ final class StringSlices {
         long first = count(row, 1);
         long taken = row.argumentCount() == 2 ? Long.MAX_VALUE : count(row, 2);
         if (taken < 0) {
-            throw Library.invalid("a substring's length must not be negative");
+            throw FunctionLibrary.invalid("a substring's length must not be negative");
         }
         int from = skip(row, row.start(0), Math.max(first - 1, 0));
         row.setBytes(row.data(0), from, skip(row, from, Math.max(taken + Math.min(first - 1, 0), 0)));
@@ -149,7 +150,7 @@ final class StringSlices {
     private static void splitPart(Row row) {
         long wanted = count(row, 2);
         if (wanted == 0) {
-            throw Library.invalid("split_part counts fields from 1, or from -1 at the end");
+            throw FunctionLibrary.invalid("split_part counts fields from 1, or from -1 at the end");
         }
         if (wanted < 0) {
             wanted++;

@@ -170,7 +170,7 @@ final class TemplateReader {
     }
 
     private SiltException mismatch(TemporalTemplate.Item item) {
-        return Library.invalid("\"" + text + "\" has no " + item.text() + " at position " + (at + 1));
+        return FunctionLibrary.invalid("\"" + text + "\" has no " + item.text() + " at position " + (at + 1));
     }
 
     private static SiltException unreadable(TemporalTemplate.Item item) {

@@ -30,7 +30,7 @@ final class TemporalArithmetic {
 
     private TemporalArithmetic() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         for (int sign : new int[] {1, -1}) {
             String operator = sign > 0 ? "+" : "-";
             library.add(operator, List.of(TIMESTAMP, INTERVAL), TIMESTAMP, row -> shift(row, sign, null));
@@ -43,8 +43,8 @@ final class TemporalArithmetic {
             library.define(
                     operator,
                     List.of(DATE, INTERVAL),
-                    arguments ->
-                            Library.call(operator, Coercion.implicit(arguments.get(0), TIMESTAMP), arguments.get(1)));
+                    arguments -> FunctionLibrary.call(
+                            operator, Coercion.implicit(arguments.get(0), TIMESTAMP), arguments.get(1)));
             library.add(
                     operator,
                     List.of(DATE, BIGINT),
@@ -75,7 +75,8 @@ final class TemporalArithmetic {
         library.define(
                 "-",
                 List.of(INTERVAL),
-                arguments -> Library.call("-", new Literal(INTERVAL, new Interval(0, 0, 0)), arguments.getFirst()));
+                arguments ->
+                        FunctionLibrary.call("-", new Literal(INTERVAL, new Interval(0, 0, 0)), arguments.getFirst()));
         library.add("*", List.of(INTERVAL, DOUBLE), INTERVAL, row -> scale(row, false));
         library.add("/", List.of(INTERVAL, DOUBLE), INTERVAL, row -> scale(row, true));
         commute(library, "*", DOUBLE, INTERVAL);
@@ -91,11 +92,11 @@ final class TemporalArithmetic {
         return timestamp;
     }
 
-    private static void commute(Library library, String operator, DataType left, DataType right) {
+    private static void commute(FunctionLibrary library, String operator, DataType left, DataType right) {
         library.define(
                 operator,
                 List.of(left, right),
-                arguments -> Library.call(operator, arguments.get(1), arguments.get(0)));
+                arguments -> FunctionLibrary.call(operator, arguments.get(1), arguments.get(0)));
     }
 
     /** Months and then days move on the wall clock. The rest is elapsed time. */

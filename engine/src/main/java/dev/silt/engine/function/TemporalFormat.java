@@ -33,7 +33,7 @@ final class TemporalFormat {
 
     private TemporalFormat() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         ScalarFunction.Trait stable = ScalarFunction.Trait.STABLE;
         library.add("to_char", List.of(TIMESTAMP, VARCHAR), VARCHAR, TemporalFormat::format);
         library.add("to_char", List.of(TIMESTAMPTZ, VARCHAR), VARCHAR, TemporalFormat::format, stable);
@@ -173,6 +173,6 @@ final class TemporalFormat {
     }
 
     private static SiltException notInInterval(TemporalTemplate.Item item) {
-        return Library.invalid("an INTERVAL has no " + item.text());
+        return FunctionLibrary.invalid("an INTERVAL has no " + item.text());
     }
 }

@@ -35,7 +35,7 @@ final class TemporalFunctions {
 
     private TemporalFunctions() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         registerClock(library);
         library.add(
                 "timezone",
@@ -50,24 +50,25 @@ final class TemporalFunctions {
         library.define(
                 "timezone",
                 List.of(INTERVAL, TIMESTAMPTZ),
-                arguments -> Library.call(
-                        "+", Library.call("timezone", Literal.of("UTC"), arguments.get(1)), arguments.get(0)));
+                arguments -> FunctionLibrary.call(
+                        "+", FunctionLibrary.call("timezone", Literal.of("UTC"), arguments.get(1)), arguments.get(0)));
         library.define(
                 "timezone",
                 List.of(INTERVAL, TIMESTAMP),
-                arguments -> Library.call(
-                        "timezone", Literal.of("UTC"), Library.call("-", arguments.get(1), arguments.get(0))));
+                arguments -> FunctionLibrary.call(
+                        "timezone", Literal.of("UTC"), FunctionLibrary.call("-", arguments.get(1), arguments.get(0))));
 
         library.add("age", List.of(TIMESTAMP, TIMESTAMP), INTERVAL, TemporalFunctions::age);
         library.define(
                 "age",
                 List.of(TIMESTAMPTZ, TIMESTAMPTZ),
-                arguments -> Library.call("age", local(arguments.get(0)), local(arguments.get(1))));
+                arguments -> FunctionLibrary.call("age", local(arguments.get(0)), local(arguments.get(1))));
         for (DataType type : List.of(TIMESTAMP, TIMESTAMPTZ)) {
             library.define(
                     "age",
                     List.of(type),
-                    arguments -> Library.call("age", Library.call("current_date"), arguments.getFirst()));
+                    arguments ->
+                            FunctionLibrary.call("age", FunctionLibrary.call("current_date"), arguments.getFirst()));
             library.add(
                     "isfinite", List.of(type), BOOLEAN, row -> row.setBoolean(!Calendar.isInfinite(row.getLong(0))));
         }
@@ -102,7 +103,7 @@ final class TemporalFunctions {
         return Calendar.checkDate(Calendar.toDays(astronomical, (int) month, (int) day));
     }
 
-    private static void registerClock(Library library) {
+    private static void registerClock(FunctionLibrary library) {
         library.add(
                 "now current_timestamp statement_timestamp transaction_timestamp",
                 List.of(),
@@ -117,10 +118,10 @@ final class TemporalFunctions {
                 ScalarFunction.Trait.VOLATILE);
         Map.of("current_date", DATE, "localtimestamp", TIMESTAMP, "localtime current_time", TIME)
                 .forEach((names, type) -> library.define(
-                        names, List.of(), _ -> Coercion.cast(Library.call("now"), type, CastMode.EXPLICIT)));
+                        names, List.of(), _ -> Coercion.cast(FunctionLibrary.call("now"), type, CastMode.EXPLICIT)));
     }
 
-    private static void registerConstructors(Library library) {
+    private static void registerConstructors(FunctionLibrary library) {
         List<DataType> parts = List.of(INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, DOUBLE, VARCHAR);
         library.add(
                 "make_date",

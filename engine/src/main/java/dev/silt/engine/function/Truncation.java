@@ -22,7 +22,7 @@ import java.util.List;
 final class Truncation {
     private Truncation() {}
 
-    static void register(Library library) {
+    static void register(FunctionLibrary library) {
         library.add(
                 "date_trunc",
                 List.of(VARCHAR, TIMESTAMP),
@@ -49,7 +49,8 @@ final class Truncation {
         return row.parsed(0, TimeUnit.class, name -> {
             TimeUnit unit = TimeUnit.find(name);
             if (unit == null) {
-                throw Library.invalid("unknown unit \"" + name + "\"; use one such as hour, day, week or month");
+                throw FunctionLibrary.invalid(
+                        "unknown unit \"" + name + "\"; use one such as hour, day, week or month");
             }
             return unit;
         });
@@ -96,7 +97,7 @@ final class Truncation {
         TimeUnit unit = unit(row);
         Interval value = row.getInterval(1);
         if (unit == TimeUnit.WEEK) {
-            throw Library.invalid("an INTERVAL cannot be truncated to weeks");
+            throw FunctionLibrary.invalid("an INTERVAL cannot be truncated to weeks");
         }
         row.setInterval(
                 value.months() - (unit.months() > 0 ? value.months() % unit.months() : 0),
@@ -108,7 +109,7 @@ final class Truncation {
         Interval stride = row.getInterval(0);
         long width = Math.addExact(Math.multiplyExact(MICROS_PER_DAY, stride.days()), stride.microseconds());
         if (stride.months() != 0 || width <= 0) {
-            throw Library.invalid("date_bin needs a positive stride without months or years");
+            throw FunctionLibrary.invalid("date_bin needs a positive stride without months or years");
         }
         long value = row.getLong(1);
         if (Calendar.isInfinite(value)) {

@@ -31,6 +31,6 @@ public final class DeltaBuilder {
     }
 
     public DeltaTree build() {
-        return new DeltaTree(sortColumnIds, edits.applyTo(Node.EMPTY), space);
+        return new DeltaTree(sortColumnIds, edits.applyTo(DeltaNode.EMPTY), space);
     }
 }

@@ -10,9 +10,9 @@ import dev.silt.engine.vector.ValueVector;
 public final class DeltaCursor {
     private static final ValueVector[] NO_KEY = {};
 
-    private final Node root;
+    private final DeltaNode root;
     private final Section[] sections;
-    private Node leaf = Node.EMPTY;
+    private DeltaNode leaf = DeltaNode.EMPTY;
     private int slot;
     private int leafIndex;
     private int leafDelta;
@@ -80,7 +80,7 @@ public final class DeltaCursor {
 
     /** Moves to the entry with this number, in either direction. */
     public void moveTo(int index) {
-        Node node = root;
+        DeltaNode node = root;
         leafIndex = 0;
         leafDelta = 0;
         while (!node.isLeaf()) {
@@ -141,7 +141,7 @@ public final class DeltaCursor {
             slot = found;
             return;
         }
-        Node node = root;
+        DeltaNode node = root;
         leafIndex = 0;
         leafDelta = 0;
         while (!node.isLeaf()) {
@@ -153,13 +153,13 @@ public final class DeltaCursor {
         next();
     }
 
-    private Node descend(Node node, int child) {
+    private DeltaNode descend(DeltaNode node, int child) {
         leafIndex += node.counts[child];
         leafDelta += node.deltas[child];
         return node.children[child];
     }
 
-    private int firstNotPreceding(Node node, int from, int to) {
+    private int firstNotPreceding(DeltaNode node, int from, int to) {
         // Walking beats halving over so few positions, as it is predictable. Only ties need keys, and may be many.
         int low = from;
         long[] sids = node.sids;
@@ -183,7 +183,7 @@ public final class DeltaCursor {
         return low;
     }
 
-    private boolean precedesTarget(Node node, int at) {
+    private boolean precedesTarget(DeltaNode node, int at) {
         long entryPosition = node.sids[at] + ((leafDelta + node.deltas[at]) & ridMask);
         if (entryPosition != position) {
             return entryPosition < position;

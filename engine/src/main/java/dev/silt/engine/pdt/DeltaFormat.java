@@ -80,7 +80,7 @@ public final class DeltaFormat {
             }
             edits.add(0, sid, reference);
         }
-        return new DeltaTree(sortColumnIds, edits.applyTo(Node.EMPTY), space);
+        return new DeltaTree(sortColumnIds, edits.applyTo(DeltaNode.EMPTY), space);
     }
 
     private static boolean isValid(long reference, Section[] sections) {

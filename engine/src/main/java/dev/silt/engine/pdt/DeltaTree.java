@@ -17,12 +17,12 @@ public final class DeltaTree {
     private static final int ENTRY_BYTES = 24;
 
     final int[] sortColumnIds;
-    final Node root;
+    final DeltaNode root;
     final ValueSpace space;
     final Section[] sections;
     private final long retainedBytes;
 
-    DeltaTree(int[] sortColumnIds, Node root, ValueSpace space) {
+    DeltaTree(int[] sortColumnIds, DeltaNode root, ValueSpace space) {
         this.sortColumnIds = sortColumnIds;
         this.root = root;
         this.space = space;
@@ -32,7 +32,7 @@ public final class DeltaTree {
 
     /** A tree without changes, over rows that are sorted on these columns. */
     public static DeltaTree empty(int[] sortColumnIds) {
-        return new DeltaTree(sortColumnIds, Node.EMPTY, new ValueSpace(sortColumnIds));
+        return new DeltaTree(sortColumnIds, DeltaNode.EMPTY, new ValueSpace(sortColumnIds));
     }
 
     public boolean isEmpty() {
@@ -92,7 +92,7 @@ public final class DeltaTree {
                 entry.next();
             }
         }
-        return new DeltaTree(sortColumnIds, kept.applyTo(Node.EMPTY), space);
+        return new DeltaTree(sortColumnIds, kept.applyTo(DeltaNode.EMPTY), space);
     }
 
     /** Rows of the value space that later changes have superseded. */

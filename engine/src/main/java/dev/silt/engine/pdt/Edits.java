@@ -39,19 +39,19 @@ final class Edits {
         add(index, REMOVAL, 0);
     }
 
-    Node applyTo(Node root) {
-        List<Node> nodes = new ArrayList<>();
+    DeltaNode applyTo(DeltaNode root) {
+        List<DeltaNode> nodes = new ArrayList<>();
         apply(root, 0, 0, count, nodes);
-        return Node.rootOver(nodes);
+        return DeltaNode.rootOver(nodes);
     }
 
     /** Adds the nodes that replace {@code node}, whose first entry has the number {@code base}. */
-    private void apply(Node node, int base, int from, int to, List<Node> replacements) {
+    private void apply(DeltaNode node, int base, int from, int to, List<DeltaNode> replacements) {
         if (node.isLeaf()) {
             applyToLeaf(node, base, from, to, replacements);
             return;
         }
-        List<Node> children = new ArrayList<>(node.children.length + 2);
+        List<DeltaNode> children = new ArrayList<>(node.children.length + 2);
         int next = from;
         for (int slot = 0; slot < node.children.length; slot++) {
             int first = next;
@@ -65,10 +65,10 @@ final class Edits {
                 apply(node.children[slot], base + node.counts[slot], first, next, children);
             }
         }
-        Node.addParents(children, replacements);
+        DeltaNode.addParents(children, replacements);
     }
 
-    private void applyToLeaf(Node leaf, int base, int from, int to, List<Node> replacements) {
+    private void applyToLeaf(DeltaNode leaf, int base, int from, int to, List<DeltaNode> replacements) {
         int size = leaf.sids.length;
         for (int edit = from; edit < to; edit++) {
             size += sids[edit] == REMOVAL ? -1 : 1;
@@ -90,6 +90,6 @@ final class Edits {
                 newReferences[written++] = references[edit];
             }
         }
-        Node.addLeaves(newSids, newReferences, size, replacements);
+        DeltaNode.addLeaves(newSids, newReferences, size, replacements);
     }
 }

@@ -25,7 +25,7 @@ public final class Serialize {
             }
             rebased.add(0, change.sid() + earlier.delta(), change.reference());
         }
-        return new DeltaTree(committing.sortColumnIds, rebased.applyTo(Node.EMPTY), committing.space);
+        return new DeltaTree(committing.sortColumnIds, rebased.applyTo(DeltaNode.EMPTY), committing.space);
     }
 
     private static boolean modifyDifferentColumns(DeltaCursor first, DeltaCursor second) {

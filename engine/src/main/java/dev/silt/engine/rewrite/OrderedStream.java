@@ -1,6 +1,7 @@
 package dev.silt.engine.rewrite;
 
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.storage.RowGroup;
 import dev.silt.engine.storage.RowGroupWriter;
 import dev.silt.engine.vector.Keys;
@@ -42,7 +43,7 @@ final class OrderedStream {
         for (int slot = 0; slot < held.length; slot++) {
             held[slot].appendRange(rows[slot], 0, count);
         }
-        int[] order = Keys.sortedRows(keysOf(held), total);
+        int[] order = RowSorter.byKey(keysOf(held), total);
         for (int slot = 0; slot < held.length; slot++) {
             sorted[slot].reset(0);
             sorted[slot].appendRows(held[slot], order, 0, total);

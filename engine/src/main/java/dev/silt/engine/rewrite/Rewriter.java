@@ -59,8 +59,7 @@ public final class Rewriter {
         for (int segment = 0; segment < rows.segments().size(); segment++) {
             RowGroup group = rows.segments().get(segment).group();
             if (!rows.overlay(segment).isEmpty()) {
-                // Each copy has a cache of its own, so only one group's flattened values are in memory at a time.
-                groups.addAll(rewrite(rows.withoutCache(), segment, segment + 1));
+                groups.addAll(rewrite(rows, segment, segment + 1));
             } else if (group.rowCount() > 0) {
                 groups.add(group);
             }

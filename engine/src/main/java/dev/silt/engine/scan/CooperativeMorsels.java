@@ -7,7 +7,6 @@ import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.storage.ColumnChunk;
-import dev.silt.engine.storage.RowGroup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
@@ -35,28 +34,21 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
             return null;
         }
         List<List<Slice>> needs = new ArrayList<>();
-        ColumnChunk uncached = null;
+        ScanScheduler scheduler = null;
         int loads = 0;
         for (int morsel = 0; morsel < scan.morselCount(); morsel++) {
-            RowGroup group = scan.groupOf(morsel);
-            List<Slice> slices = new ArrayList<>();
-            boolean cached = true;
-            for (Column column : scan.request.columns()) {
-                ColumnChunk chunk = group.chunk(column.id());
-                if (chunk != null) {
-                    slices.add(chunk);
-                    cached &= chunk.isCached();
-                    uncached = chunk.isCached() ? uncached : chunk;
-                }
+            List<ColumnChunk> chunks = chunksOf(scan, morsel);
+            boolean cached = isCached(scan, morsel);
+            boolean loaded = !cached && readsMostBlocks(scan, morsel);
+            needs.add(cached || loaded ? List.copyOf(chunks) : List.of());
+            if (loaded) {
+                loads++;
+                scheduler = chunks.getFirst().file().store().scheduler();
             }
-            boolean wanted = cached || readsMostBlocks(scan, morsel);
-            loads += wanted && !cached ? 1 : 0;
-            needs.add(wanted ? slices : List.of());
         }
-        if (uncached == null || loads <= SMALL_SCAN_MORSELS) {
+        if (scheduler == null || loads <= SMALL_SCAN_MORSELS) {
             return null;
         }
-        ScanScheduler scheduler = uncached.file().store().scheduler();
         ScheduledScan scheduled = scheduler.start(needs, inOrder, morsel -> readsMostBlocks(scan, morsel));
         return new CooperativeMorsels(scheduler, scheduled, beforeWaiting);
     }
@@ -97,15 +89,19 @@ final class CooperativeMorsels implements MorselSource, ForkJoinPool.ManagedBloc
         scheduler.finish(scheduled);
     }
 
-    private static boolean isCached(TableScan scan, int morsel) {
-        RowGroup group = scan.groupOf(morsel);
+    private static List<ColumnChunk> chunksOf(TableScan scan, int morsel) {
+        List<ColumnChunk> chunks = new ArrayList<>();
         for (Column column : scan.request.columns()) {
-            ColumnChunk chunk = group.chunk(column.id());
-            if (chunk != null && !chunk.isCached()) {
-                return false;
+            ColumnChunk chunk = scan.groupOf(morsel).chunk(column.id());
+            if (chunk != null) {
+                chunks.add(chunk);
             }
         }
-        return true;
+        return chunks;
+    }
+
+    private static boolean isCached(TableScan scan, int morsel) {
+        return chunksOf(scan, morsel).stream().allMatch(ColumnChunk::isCached);
     }
 
     /** Whether pruning leaves so many blocks that loading whole slices is better than reading blocks one by one. */

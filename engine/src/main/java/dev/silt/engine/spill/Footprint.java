@@ -3,7 +3,7 @@ package dev.silt.engine.spill;
 /** The most memory that an operator takes at any moment, for rows that take so many bytes by themselves. */
 enum Footprint {
     COPY(0),
-    SORT(24),
+    SORT(32),
     JOIN(40),
     WINDOW(80);
 

@@ -19,17 +19,17 @@ final class Holding implements Sink, AutoCloseable {
     private final Spills spills;
     private final RowShape shape;
     private final Footprint footprint;
-    private final Supplier<Router> router;
+    private final Supplier<Partitioner> partitioner;
     private final QueryContext scope;
     private final RowCollector collector;
     private final AtomicLong rows = new AtomicLong();
     private volatile @Nullable SpoolWriter overflow;
 
-    Holding(Spills spills, RowShape shape, Footprint footprint, Supplier<Router> router) {
+    Holding(Spills spills, RowShape shape, Footprint footprint, Supplier<Partitioner> partitioner) {
         this.spills = spills;
         this.shape = shape;
         this.footprint = footprint;
-        this.router = router;
+        this.partitioner = partitioner;
         scope = spills.query().scope();
         collector = new RowCollector(scope, shape.types(), shape.columns());
     }
@@ -88,7 +88,7 @@ final class Holding implements Sink, AutoCloseable {
 
     private synchronized void startOverflow() {
         if (overflow == null) {
-            overflow = new SpoolWriter(spills, shape, router.get());
+            overflow = new SpoolWriter(spills, shape, partitioner.get());
         }
     }
 }

@@ -8,7 +8,7 @@ public final class SharedRows {
 
     public static Rows keep(Spills spills, RowShape shape, Rows input) {
         // It stays open: the end of the query frees its memory and its file.
-        Holding held = new Holding(spills, shape, Footprint.COPY, () -> Router.NONE);
+        Holding held = new Holding(spills, shape, Footprint.COPY, () -> Partitioner.NONE);
         input.into(held);
         if (held.overflowed()) {
             return held.toDisk().whole();

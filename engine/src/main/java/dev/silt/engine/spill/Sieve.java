@@ -40,8 +40,8 @@ final class Sieve implements AutoCloseable {
 
     /** The block is built as a mark join. */
     void pass(JoinBuild block) {
-        try (SpoolWriter stillUnmatched = new SpoolWriter(spills, shape, Router.NONE);
-                SpoolWriter stillUnknown = new SpoolWriter(spills, shape, Router.NONE)) {
+        try (SpoolWriter stillUnmatched = new SpoolWriter(spills, shape, Partitioner.NONE);
+                SpoolWriter stillUnknown = new SpoolWriter(spills, shape, Partitioner.NONE)) {
             unmatched.into(block.probe(worker -> new Sorter(worker, stillUnmatched, stillUnknown)));
             unknown.into(block.probe(worker -> new Sorter(worker, stillUnknown, stillUnknown)));
             close();

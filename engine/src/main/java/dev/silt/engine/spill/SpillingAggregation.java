@@ -57,7 +57,7 @@ public final class SpillingAggregation {
 
     private void divide(Rows input, int depth) {
         if (node.groupingSets().size() > 1) {
-            try (Spools copy = write(Router.NONE, input)) {
+            try (Spools copy = write(Partitioner.NONE, input)) {
                 for (List<Integer> set : node.groupingSets()) {
                     AggregateNode single = new AggregateNode(
                             node.input(), node.keys(), List.of(set), node.calls(), node.estimatedRows());
@@ -65,7 +65,7 @@ public final class SpillingAggregation {
                 }
             }
         } else if (DistinctFeeds.areNeeded(node, needed)) {
-            try (Spools copy = write(Router.NONE, input)) {
+            try (Spools copy = write(Partitioner.NONE, input)) {
                 DistinctFeeds feeds = new DistinctFeeds(spills, node, needed, copy.whole());
                 new SpillingAggregation(spills, feeds.plainNode(), needed, output).run(Aggregation.UNORDERED, feeds);
             }
@@ -83,9 +83,9 @@ public final class SpillingAggregation {
         }
     }
 
-    private Spools write(Router router, Rows input) {
+    private Spools write(Partitioner partitioner, Rows input) {
         RowShape shape = new RowShape(node.input().types(), inputColumns(node, needed));
-        return SpoolWriter.write(spills, shape, router, input);
+        return SpoolWriter.write(spills, shape, partitioner, input);
     }
 
     /** The columns of the input that it takes to give the needed output columns. */

@@ -45,7 +45,7 @@ public final class SpillingJoin {
 
     /** The probe side runs at most once, given the filters that the build side allows. */
     public void run(RowShape buildShape, Rows build, RowShape probeShape, Function<List<ColumnFilter>, Rows> probe) {
-        try (Holding held = new Holding(spills, buildShape, Footprint.JOIN, () -> router(true, 0))) {
+        try (Holding held = new Holding(spills, buildShape, Footprint.JOIN, () -> partitioner(true, 0))) {
             build.into(held);
             if (!held.overflowed()) {
                 join(held.scope(), held.collector(), join -> probe.apply(join.probeFilters()));
@@ -71,7 +71,7 @@ public final class SpillingJoin {
                             column(key, false), new SpilledKeyFilter(build, column(key, true), scope)));
                 }
             }
-            return SpoolWriter.write(spills, shape, router(false, 0), probe.apply(filters));
+            return SpoolWriter.write(spills, shape, partitioner(false, 0), probe.apply(filters));
         }
     }
 
@@ -95,8 +95,8 @@ public final class SpillingJoin {
     }
 
     private void split(Spool build, Spool probe, int depth) {
-        try (Spools builds = SpoolWriter.write(spills, build.shape(), router(true, depth), build);
-                Spools probes = SpoolWriter.write(spills, probe.shape(), router(false, depth), probe)) {
+        try (Spools builds = SpoolWriter.write(spills, build.shape(), partitioner(true, depth), build);
+                Spools probes = SpoolWriter.write(spills, probe.shape(), partitioner(false, depth), probe)) {
             joinEach(builds, probes, depth + 1);
         }
     }
@@ -112,7 +112,7 @@ public final class SpillingJoin {
     }
 
     /** A NULL in a null-aware key bears on the rows of every hash, so such keys split nothing. */
-    private Router router(boolean ofBuild, int depth) {
+    private Partitioner partitioner(boolean ofBuild, int depth) {
         return spills.byHash(
                 node.keys().stream()
                         .filter(key -> key.comparison() != JoinKey.Comparison.NULL_AWARE)

@@ -26,7 +26,7 @@ public final class SpillingSort {
     }
 
     public void run(RowShape shape, Rows input) {
-        try (Holding held = new Holding(spills, shape, Footprint.SORT, () -> Router.NONE)) {
+        try (Holding held = new Holding(spills, shape, Footprint.SORT, () -> Partitioner.NONE)) {
             input.into(held);
             if (held.overflowed()) {
                 split(held.toDisk());
@@ -46,8 +46,8 @@ public final class SpillingSort {
     }
 
     private Spools rangesOf(Spool rows) {
-        Router router = new RangeRouter(spills.query(), rows, keys, spills.fanOut());
-        return SpoolWriter.write(spills, rows.shape(), router, rows);
+        Partitioner partitioner = new RangePartitioner(spills.query(), rows, keys, spills.fanOut());
+        return SpoolWriter.write(spills, rows.shape(), partitioner, rows);
     }
 
     private void sortEach(Spools ranges) {
@@ -56,7 +56,7 @@ public final class SpillingSort {
                 Spool range = ranges.parts().get(part);
                 if (range.rows() <= toSkip) {
                     toSkip -= range.rows();
-                } else if (RangeRouter.holdsEqualKeys(part)) {
+                } else if (RangePartitioner.holdsEqualKeys(part)) {
                     range.into(toSkip, endOf(range.rows()), output);
                     advance(range.rows());
                 } else {

@@ -44,8 +44,8 @@ public final class SpillingWindow {
                     if (spills.fits(scope, Footprint.WINDOW, part) || !spools.maySplit(part, depth)) {
                         compute(scope, part.load(scope));
                     } else {
-                        Router router = spills.byHash(node.partitionBy(), depth);
-                        computeEach(SpoolWriter.write(spills, part.shape(), router, part), depth + 1);
+                        Partitioner partitioner = spills.byHash(node.partitionBy(), depth);
+                        computeEach(SpoolWriter.write(spills, part.shape(), partitioner, part), depth + 1);
                     }
                 }
             }

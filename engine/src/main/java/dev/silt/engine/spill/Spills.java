@@ -63,8 +63,8 @@ public final class Spills implements AutoCloseable {
         return Integer.highestOneBit(Math.clamp(bufferBytes() / BUFFER_BYTES_PER_PART, MIN_PARTS, MAX_PARTS));
     }
 
-    Router byHash(List<Integer> keys, int depth) {
-        return new HashRouter(keys, fanOut(), depth);
+    Partitioner byHash(List<Integer> keys, int depth) {
+        return new HashPartitioner(keys, fanOut(), depth);
     }
 
     synchronized SpillFile newFile() {

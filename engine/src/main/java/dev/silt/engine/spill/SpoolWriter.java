@@ -23,7 +23,7 @@ final class SpoolWriter implements Sink, AutoCloseable {
 
     private final Spills spills;
     private final RowShape shape;
-    private final Router router;
+    private final Partitioner partitioner;
     private final int[] kept;
     private final long frameBytes;
     private final QueryContext scope;
@@ -31,20 +31,20 @@ final class SpoolWriter implements Sink, AutoCloseable {
     private final PerWorker<Lane> lanes;
     private boolean handedOver;
 
-    SpoolWriter(Spills spills, RowShape shape, Router router) {
+    SpoolWriter(Spills spills, RowShape shape, Partitioner partitioner) {
         this.spills = spills;
         this.shape = shape;
-        this.router = router;
+        this.partitioner = partitioner;
         kept = shape.kept();
         scope = spills.query().scope();
-        long buffers = (long) router.parts() * scope.workers();
+        long buffers = (long) partitioner.parts() * scope.workers();
         frameBytes = Math.clamp(spills.bufferBytes() / buffers, MIN_FRAME_BYTES, MAX_FRAME_BYTES);
         file = spills.newFile();
         lanes = new PerWorker<>(scope, Lane::new);
     }
 
-    static Spools write(Spills spills, RowShape shape, Router router, Rows rows) {
-        try (SpoolWriter writer = new SpoolWriter(spills, shape, router)) {
+    static Spools write(Spills spills, RowShape shape, Partitioner partitioner, Rows rows) {
+        try (SpoolWriter writer = new SpoolWriter(spills, shape, partitioner)) {
             rows.into(writer);
             return writer.finish();
         }
@@ -59,7 +59,7 @@ final class SpoolWriter implements Sink, AutoCloseable {
     Spools finish() {
         List<Lane> filled = lanes.drain();
         List<Spool> parts = new ArrayList<>();
-        for (int part = 0; part < router.parts(); part++) {
+        for (int part = 0; part < partitioner.parts(); part++) {
             List<Frame> frames = new ArrayList<>();
             for (Lane lane : filled) {
                 lane.buffers[part].flush();
@@ -83,11 +83,11 @@ final class SpoolWriter implements Sink, AutoCloseable {
     private final class Lane implements Operator {
         private final MemoryAccount memory = scope.newAccount();
         private final FrameCodec codec = new FrameCodec();
-        private final Buffer[] buffers = new Buffer[router.parts()];
+        private final Buffer[] buffers = new Buffer[partitioner.parts()];
         private final ValueVector[] values = new ValueVector[kept.length];
         private final long[] parts = new long[Batch.CAPACITY];
         private final int[] grouped = new int[Batch.CAPACITY];
-        private final int[] ends = new int[router.parts() + 1];
+        private final int[] ends = new int[partitioner.parts() + 1];
 
         Lane() {
             Arrays.setAll(buffers, _ -> new Buffer(codec));
@@ -96,7 +96,7 @@ final class SpoolWriter implements Sink, AutoCloseable {
         @Override
         public void push(Chunk chunk) {
             chunk.columns(kept, values);
-            router.route(chunk, parts);
+            partitioner.route(chunk, parts);
             group(chunk.selection());
             long retained = 0;
             for (int part = 0, from = 0; part < buffers.length; from = ends[part++]) {
@@ -163,7 +163,7 @@ final class SpoolWriter implements Sink, AutoCloseable {
             frames.add(codec.write(columns, rows, memoryBytes, file));
             rows = 0;
             // With sorted input, each part in turn gets whole batches, and all would keep room for one.
-            if (retainedBytes > 2 * frameBytes && router.parts() > 1) {
+            if (retainedBytes > 2 * frameBytes && partitioner.parts() > 1) {
                 renew();
             }
             for (ValueVector column : columns) {

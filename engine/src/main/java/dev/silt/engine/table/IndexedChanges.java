@@ -3,6 +3,7 @@ package dev.silt.engine.table;
 import dev.silt.engine.pdt.DeltaTree;
 import dev.silt.engine.pdt.EntryKind;
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.vector.Float64Vector;
 import dev.silt.engine.vector.Keys;
 import dev.silt.engine.vector.ValueVector;
@@ -67,7 +68,7 @@ final class IndexedChanges {
     }
 
     DeltaTree rowsDelta() {
-        int[] order = Keys.sortedRows(stepKeys, steps);
+        int[] order = RowSorter.byKey(stepKeys, steps);
         long[] rids = new long[steps];
         long[] movedRids = new long[steps];
         int[] movedRows = new int[changes.count()];

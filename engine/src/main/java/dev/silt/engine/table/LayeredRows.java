@@ -140,8 +140,11 @@ public final class LayeredRows {
      * wait for this, so it does little at a time; and the slices that it spares keep their overlays.
      */
     public LayeredRows withWriteReducedTo(int entries) {
-        if (write.entryCount() <= entries || write.entryCount() / 2 >= entries) {
-            return write.entryCount() <= entries ? this : withWritePropagated();
+        if (write.entryCount() <= entries) {
+            return this;
+        }
+        if (write.entryCount() / 2 >= entries) {
+            return withWritePropagated();
         }
         List<Map.Entry<Integer, DeltaRange>> largestFirst =
                 new ArrayList<>(writeRanges().entrySet());
@@ -171,11 +174,6 @@ public final class LayeredRows {
     /** Exactly these segments, with no layer above them. */
     public LayeredRows withOnly(List<Segment> segments) {
         return with(new Image(segments, noChanges), noChanges, noChanges);
-    }
-
-    /** The same version, without the overlays that this one has made. */
-    public LayeredRows withoutCache() {
-        return with(image, write, trans);
     }
 
     public List<Segment> cleanSegments(List<RowGroup> groups) {

@@ -1,7 +1,7 @@
 package dev.silt.engine.table;
 
 import dev.silt.engine.schema.Column;
-import dev.silt.engine.vector.Keys;
+import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +24,7 @@ public final class Lookup {
         long[] rids = new long[count];
         int hits = 0;
         KeyResolver resolver = new KeyResolver(rows, count);
-        for (int row : Keys.sortedRows(keys, count)) {
+        for (int row : RowSorter.byKey(keys, count)) {
             if (eligible[row] && resolver.resolve(keys, row)) {
                 found[row] = true;
                 if (hits == 0 || rids[hits - 1] != resolver.rid()) {

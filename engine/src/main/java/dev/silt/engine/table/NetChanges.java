@@ -2,6 +2,7 @@ package dev.silt.engine.table;
 
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.pdt.EntryKind;
+import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.vector.Keys;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ final class NetChanges {
         this.batch = batch;
         int size = batch.size();
         ValueVector[] keys = batch.vectorsOf(byKey.sortColumns());
-        order = Keys.sortedRows(keys, size);
+        order = RowSorter.byKey(keys, size);
         skipped = new boolean[size];
         kinds = new EntryKind[size];
         rids = new long[size];

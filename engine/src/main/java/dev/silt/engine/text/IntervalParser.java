@@ -13,12 +13,12 @@ import java.util.Objects;
 final class IntervalParser {
     private static final int MAX_NUMBER_LENGTH = 60;
 
-    private final Cursor text;
+    private final TextCursor text;
     private long months;
     private long days;
     private long micros;
 
-    IntervalParser(Cursor text) {
+    IntervalParser(TextCursor text) {
         this.text = text;
     }
 

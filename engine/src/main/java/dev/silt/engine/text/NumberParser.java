@@ -11,7 +11,7 @@ import dev.silt.engine.type.TypeKind;
 final class NumberParser {
     private static final int MAX_EXPONENT = 1_000_000_000;
 
-    private final Cursor text;
+    private final TextCursor text;
     private final boolean exact;
 
     // What scan() found: the value is the digits, read as an integer, times ten to the exponent.
@@ -24,7 +24,7 @@ final class NumberParser {
     /** The high word of the last decimal. */
     long high;
 
-    NumberParser(Cursor text, boolean exact) {
+    NumberParser(TextCursor text, boolean exact) {
         this.text = text;
         this.exact = exact;
     }

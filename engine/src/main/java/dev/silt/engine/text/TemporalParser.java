@@ -15,7 +15,7 @@ import java.util.Locale;
 
 /** Reads dates, times and timestamps: ISO 8601, and PostgreSQL's common forms with the month before the day. */
 final class TemporalParser {
-    private final Cursor text;
+    private final TextCursor text;
     private final boolean exact;
     private final ZoneClock sessionClock;
     private ZoneClock namedClock;
@@ -29,7 +29,7 @@ final class TemporalParser {
     private boolean hasOffset;
     private boolean hasZoneName;
 
-    TemporalParser(Cursor text, boolean exact, ZoneId zone) {
+    TemporalParser(TextCursor text, boolean exact, ZoneId zone) {
         this.text = text;
         this.exact = exact;
         sessionClock = new ZoneClock(zone);

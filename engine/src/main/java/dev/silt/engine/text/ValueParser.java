@@ -29,7 +29,7 @@ public final class ValueParser {
     private final boolean exact;
     // How many digits of a number are sure to fit, or 0 if this is no exact number.
     private final int plainDigits;
-    private final Cursor text;
+    private final TextCursor text;
     private final NumberParser numbers;
     private final TemporalParser temporals;
     private final TextBuffer decoded = new TextBuffer();
@@ -44,7 +44,7 @@ public final class ValueParser {
         exact = mode == Mode.EXACT;
         plainDigits =
                 type.isInteger() ? type.integerDigits() - 1 : type.kind() == TypeKind.DECIMAL ? type.precision() : 0;
-        text = new Cursor(type);
+        text = new TextCursor(type);
         numbers = new NumberParser(text, exact);
         temporals = new TemporalParser(text, exact, zone);
     }

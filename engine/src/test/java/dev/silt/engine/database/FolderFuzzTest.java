@@ -148,6 +148,7 @@ class FolderFuzzTest {
                 Database.open(FOLDER, DatabaseOptions.defaults().withFiles(disk))) {
             for (Table table : List.copyOf(database.maintenance().tables())) {
                 table.schema().columns().forEach(table::range);
+                database.maintenance().propagate(table.id());
                 for (int part = 0; part < table.parts().size(); part++) {
                     database.maintenance()
                             .rewrite(table.id(), part, segments -> List.of(new Maintenance.Run(0, segments.size())));

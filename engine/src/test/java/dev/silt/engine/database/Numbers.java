@@ -59,6 +59,7 @@ final class Numbers {
 
     static void rewriteAll(Database database) {
         long id = database.maintenance().tables().iterator().next().id();
+        database.maintenance().propagate(id);
         database.maintenance().rewrite(id, 0, segments -> List.of(new Maintenance.Run(0, segments.size())));
     }
 

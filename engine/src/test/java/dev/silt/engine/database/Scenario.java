@@ -99,9 +99,8 @@ final class Scenario {
             return runs;
         };
         if (random.nextBoolean()) {
-            database.maintenance().rewrite(id, random.nextInt(parts), choose);
-        } else {
-            database.maintenance().rewriteSlices(id, random.nextInt(parts), choose);
+            database.maintenance().propagate(id);
         }
+        database.maintenance().rewrite(id, random.nextInt(parts), choose);
     }
 }

@@ -193,17 +193,14 @@ class QueryExecutorTest {
     }
 
     @Test
-    void onePlanRunsWithOtherParametersAndRows() {
+    void onePlanRunsOnOtherExternalRows() {
         PlanNode external = new ExternalNode("numbers", List.of(DataType.BIGINT), 0);
-        PlanNode plan = new FilterNode(
-                external,
-                compare(column(external, 0), Comparator.GREATER, new Expression.Parameter(0, DataType.BIGINT)),
-                0);
-        List<Batch> numbers = List.of(Batch.of(3, Values.vectorOf(DataType.BIGINT, 1L, null, 3L)));
-        QueryOptions options = QueryOptions.defaults().withExternalRows(_ -> numbers);
-        assertThat(ENGINE.run(plan, options.withParameters(List.of(bigint(2))))).containsExactly(List.of(3L));
-        assertThat(ENGINE.run(plan, options.withParameters(List.of(bigint(0)))))
-                .containsExactly(List.of(1L), List.of(3L));
+        PlanNode plan = new FilterNode(external, compare(column(external, 0), Comparator.GREATER, bigint(2)), 0);
+        for (long last : List.of(3L, 4L)) {
+            List<Batch> numbers = List.of(Batch.of(3, Values.vectorOf(DataType.BIGINT, 1L, null, last)));
+            assertThat(ENGINE.run(plan, QueryOptions.defaults().withExternalRows(_ -> numbers)))
+                    .containsExactly(List.of(last));
+        }
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.silt.engine.database.Transaction;
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Column;
+import dev.silt.engine.sort.RowSorter;
 import dev.silt.engine.table.ChangeBatch;
 import dev.silt.engine.table.ChangeKind;
 import dev.silt.engine.table.Lookup;
@@ -37,7 +38,7 @@ final class Screen {
         this.retrying = retrying;
         this.rejections = rejections;
         batch = rows.batch();
-        order = Keys.sortedRows(rows.keys(), batch.size());
+        order = RowSorter.byKey(rows.keys(), batch.size());
     }
 
     /** When {@code retrying}, what is stored came later than these rows, and so wins a tie. */

@@ -9,7 +9,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.ingest.json.JsonTrees;
 import dev.silt.ingest.shape.ConnectSchemas;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
@@ -50,7 +50,7 @@ final class AvroShapes {
                     .toList();
             return branches.size() == 1
                     ? field(name, branches.getFirst())
-                    : Field.of(name, Wire.PLAIN, DataType.VARCHAR);
+                    : Field.of(name, WireType.PLAIN, DataType.VARCHAR);
         }
         Field field = logical(name, schema);
         return field != null ? field : physical(name, schema);
@@ -69,16 +69,17 @@ final class AvroShapes {
             case "decimal" ->
                 ConnectSchemas.decimal(
                         name, number(schema, "precision", DataType.MAX_DECIMAL_DIGITS), number(schema, "scale", 0));
-            case "uuid" -> schema.getType() == Schema.Type.STRING ? Field.of(name, Wire.PLAIN, DataType.UUID) : null;
-            case "date" -> Field.of(name, Wire.DAYS, DataType.DATE);
-            case "time-millis" -> Field.of(name, Wire.MILLISECONDS, DataType.TIME);
-            case "time-micros" -> Field.of(name, Wire.MICROSECONDS, DataType.TIME);
-            case "timestamp-millis" -> Field.of(name, Wire.MILLISECONDS, DataType.TIMESTAMPTZ);
-            case "timestamp-micros" -> Field.of(name, Wire.MICROSECONDS, DataType.TIMESTAMPTZ);
-            case "timestamp-nanos" -> Field.of(name, Wire.NANOSECONDS, DataType.TIMESTAMPTZ);
-            case "local-timestamp-millis" -> Field.of(name, Wire.MILLISECONDS, DataType.TIMESTAMP);
-            case "local-timestamp-micros" -> Field.of(name, Wire.MICROSECONDS, DataType.TIMESTAMP);
-            case "local-timestamp-nanos" -> Field.of(name, Wire.NANOSECONDS, DataType.TIMESTAMP);
+            case "uuid" ->
+                schema.getType() == Schema.Type.STRING ? Field.of(name, WireType.PLAIN, DataType.UUID) : null;
+            case "date" -> Field.of(name, WireType.DAYS, DataType.DATE);
+            case "time-millis" -> Field.of(name, WireType.MILLISECONDS, DataType.TIME);
+            case "time-micros" -> Field.of(name, WireType.MICROSECONDS, DataType.TIME);
+            case "timestamp-millis" -> Field.of(name, WireType.MILLISECONDS, DataType.TIMESTAMPTZ);
+            case "timestamp-micros" -> Field.of(name, WireType.MICROSECONDS, DataType.TIMESTAMPTZ);
+            case "timestamp-nanos" -> Field.of(name, WireType.NANOSECONDS, DataType.TIMESTAMPTZ);
+            case "local-timestamp-millis" -> Field.of(name, WireType.MILLISECONDS, DataType.TIMESTAMP);
+            case "local-timestamp-micros" -> Field.of(name, WireType.MICROSECONDS, DataType.TIMESTAMP);
+            case "local-timestamp-nanos" -> Field.of(name, WireType.NANOSECONDS, DataType.TIMESTAMP);
             default -> null;
         };
     }
@@ -89,28 +90,28 @@ final class AvroShapes {
 
     private Field physical(String name, Schema schema) {
         return switch (schema.getType()) {
-            case BOOLEAN -> Field.of(name, Wire.PLAIN, DataType.BOOLEAN);
+            case BOOLEAN -> Field.of(name, WireType.PLAIN, DataType.BOOLEAN);
             // Connect marks its 8-bit and 16-bit integers, which Avro lacks.
             case INT ->
                 Field.of(
                         name,
-                        Wire.PLAIN,
+                        WireType.PLAIN,
                         schema.getProp("connect.type") == null ? DataType.INTEGER : DataType.SMALLINT);
-            case LONG -> Field.of(name, Wire.PLAIN, DataType.BIGINT);
-            case FLOAT -> Field.of(name, Wire.PLAIN, DataType.REAL);
-            case DOUBLE -> Field.of(name, Wire.PLAIN, DataType.DOUBLE);
-            case STRING, ENUM, NULL, UNION -> Field.of(name, Wire.PLAIN, DataType.VARCHAR);
-            case BYTES, FIXED -> Field.of(name, Wire.BASE64, DataType.VARBINARY);
-            case MAP -> Field.of(name, Wire.PLAIN, DataType.JSON);
+            case LONG -> Field.of(name, WireType.PLAIN, DataType.BIGINT);
+            case FLOAT -> Field.of(name, WireType.PLAIN, DataType.REAL);
+            case DOUBLE -> Field.of(name, WireType.PLAIN, DataType.DOUBLE);
+            case STRING, ENUM, NULL, UNION -> Field.of(name, WireType.PLAIN, DataType.VARCHAR);
+            case BYTES, FIXED -> Field.of(name, WireType.BASE64, DataType.VARBINARY);
+            case MAP -> Field.of(name, WireType.PLAIN, DataType.JSON);
             case ARRAY ->
-                Field.of(name, Wire.ARRAY, DataType.JSON).withChildren(List.of(field("", schema.getElementType())));
+                Field.of(name, WireType.ARRAY, DataType.JSON).withChildren(List.of(field("", schema.getElementType())));
             case RECORD -> struct(name, schema);
         };
     }
 
     private Field struct(String name, Schema schema) {
         if (!enclosing.add(schema.getFullName())) {
-            return Field.of(name, Wire.PLAIN, DataType.JSON);
+            return Field.of(name, WireType.PLAIN, DataType.JSON);
         }
         List<Field> children = new ArrayList<>();
         for (Schema.Field member : schema.getFields()) {
@@ -118,7 +119,7 @@ final class AvroShapes {
                     .withConstraints(member.schema().isNullable(), defaultJson(member)));
         }
         enclosing.remove(schema.getFullName());
-        return Field.of(name, Wire.STRUCT, DataType.JSON).withChildren(children);
+        return Field.of(name, WireType.STRUCT, DataType.JSON).withChildren(children);
     }
 
     private static @Nullable String defaultJson(Schema.Field member) {

@@ -12,7 +12,7 @@ import dev.silt.ingest.avro.SchemaRegistry;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.json.JsonTrees;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -187,7 +187,7 @@ public final class RecordParts {
     /** Readers are cached by their shape's identity, so an equal shape is used again. */
     private Field wrap(String column, Field bare) {
         Field member = new Field(column, bare.wire(), bare.type(), bare.size(), false, null, bare.children());
-        Field wrapped = Field.of("", Wire.STRUCT, DataType.JSON).withChildren(List.of(member));
+        Field wrapped = Field.of("", WireType.STRUCT, DataType.JSON).withChildren(List.of(member));
         if (wrappedKeyShape == null || !wrappedKeyShape.equals(wrapped)) {
             wrappedKeyShape = wrapped;
         }

@@ -25,7 +25,7 @@ public final class Delivery implements AutoCloseable {
     private final List<ConsumerRecord<ByteBuffer, ByteBuffer>> records = new ArrayList<>();
     private final Map<TopicPartition, Long> offsets = new HashMap<>();
     private final List<Span> spans = new ArrayList<>();
-    private @Nullable Spool spool;
+    private @Nullable RecordSpool spool;
     private long bytes;
     private long oldestTimestamp = Long.MAX_VALUE;
     private boolean sealed;
@@ -45,7 +45,7 @@ public final class Delivery implements AutoCloseable {
     }
 
     /** The records of a transaction too large for memory. They follow the others. */
-    public @Nullable Spool spool() {
+    public @Nullable RecordSpool spool() {
         return spool;
     }
 
@@ -116,7 +116,7 @@ public final class Delivery implements AutoCloseable {
         oldestTimestamp = Math.min(oldestTimestamp, record.timestamp());
     }
 
-    void endWith(Spool large) {
+    void endWith(RecordSpool large) {
         spool = large;
         seal();
     }

@@ -18,7 +18,7 @@ final class OpenTransaction implements AutoCloseable {
     private final Map<String, Long> found = new HashMap<>();
     private final List<ConsumerRecord<ByteBuffer, ByteBuffer>> records = new ArrayList<>();
     private final List<Lane> held = new ArrayList<>();
-    private @Nullable Spool spool;
+    private @Nullable RecordSpool spool;
     private long bytes;
 
     /** Takes the number of events in each topic. Beyond {@code maxBytes}, events wait on disk. */
@@ -69,7 +69,7 @@ final class OpenTransaction implements AutoCloseable {
         }
         bytes += Delivery.sizeOf(record);
         if (spool == null && bytes > maxBytes) {
-            spool = new Spool();
+            spool = new RecordSpool();
             records.forEach(spool::add);
             records.clear();
         }

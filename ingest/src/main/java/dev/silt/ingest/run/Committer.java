@@ -13,7 +13,7 @@ import dev.silt.ingest.definition.Position;
 import dev.silt.ingest.definition.SourceDefinition;
 import dev.silt.ingest.definition.SourceStore;
 import dev.silt.ingest.order.Delivery;
-import dev.silt.ingest.order.Spool;
+import dev.silt.ingest.order.RecordSpool;
 import dev.silt.ingest.order.TransactionOrdering;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,13 +48,13 @@ final class Committer {
     private Applier applier;
 
     Committer(
-            Environment environment,
+            SourceServices services,
             SourceDefinition source,
             Progress progress,
             SourceMeters meters,
             Handover handover) {
-        database = environment.database();
-        registry = environment.registryFor(source);
+        database = services.database();
+        registry = services.registryFor(source);
         store = new SourceStore(source.name());
         this.source = source;
         this.progress = progress;
@@ -142,7 +142,7 @@ final class Committer {
 
     private void applyRecords(Transaction transaction, Work work, long firstId, List<Applier.Outcome> outcomes) {
         outcomes.add(applier.apply(transaction, work.delivery.records(), firstId, work.decoded));
-        Spool spool = work.delivery.spool();
+        RecordSpool spool = work.delivery.spool();
         if (spool != null) {
             long[] nextId = {firstId + work.delivery.records().size()};
             spool.forEachChunk(chunk -> {

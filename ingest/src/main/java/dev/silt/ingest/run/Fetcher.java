@@ -36,7 +36,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private static final Duration QUESTION_TIMEOUT = Duration.ofSeconds(5);
     private static final CloseOptions AT_ONCE = CloseOptions.timeout(Duration.ZERO);
 
-    private final Environment environment;
+    private final SourceServices services;
     private final Subscription subscription;
     private final Map<TopicPartition, Position> stored;
     private final Lanes lanes = new Lanes();
@@ -48,8 +48,8 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private int consumerFetchBytes;
     private @Nullable Consumer<ByteBuffer, ByteBuffer> consumer;
 
-    Fetcher(Environment environment, Subscription subscription, Map<TopicPartition, Position> stored) {
-        this.environment = environment;
+    Fetcher(SourceServices services, Subscription subscription, Map<TopicPartition, Position> stored) {
+        this.services = services;
         this.subscription = subscription;
         this.stored = stored;
         topicIds = new HashMap<>();
@@ -83,7 +83,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         if (consumer != null && consumerFetchBytes != fetchBytes()) {
             replaceConsumer(consumer);
         }
-        follow(environment.directory().view());
+        follow(services.directory().view());
         if (consumer == null || assigned.isEmpty()) {
             Thread.sleep(timeout);
             return ConsumerRecords.empty();
@@ -104,14 +104,14 @@ final class Fetcher implements PartitionLog, AutoCloseable {
 
     @Override
     public Ends ends() {
-        TopicView view = environment.directory().view();
+        TopicView view = services.directory().view();
         return new Ends(view.askedAtNanos(), view.ends());
     }
 
     @Override
     public long firstMatch(
             TopicPartition partition, long timestamp, Predicate<ConsumerRecord<ByteBuffer, ByteBuffer>> test) {
-        Consumer<ByteBuffer, ByteBuffer> probe = environment.clients().consumer();
+        Consumer<ByteBuffer, ByteBuffer> probe = services.clients().consumer();
         try {
             probe.assign(List.of(partition));
             long end = Objects.requireNonNull(
@@ -162,8 +162,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
             }
         }
         topicIds = ids;
-        environment
-                .directory()
+        services.directory()
                 .resolve(fresh, QUESTION_TIMEOUT)
                 .forEach((partition, offset) -> lanes.add(new Lane(partition, offset)));
         assign(partitions.stream()
@@ -173,8 +172,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     }
 
     private int fetchBytes() {
-        return (int)
-                Math.min(KafkaClients.MAX_FETCH_BYTES, environment.allowance().bytes() / 2);
+        return (int) Math.min(KafkaClients.MAX_FETCH_BYTES, services.allowance().bytes() / 2);
     }
 
     /** The size of a consumer's fetches is fixed when it is made. The new one goes on where the lanes end. */
@@ -192,7 +190,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         }
         if (consumer == null) {
             consumerFetchBytes = fetchBytes();
-            consumer = environment.clients().consumer(consumerFetchBytes, () -> metadataChanged.set(true));
+            consumer = services.clients().consumer(consumerFetchBytes, () -> metadataChanged.set(true));
         }
         consumer.assign(partitions);
         for (Lane lane : lanes.all()) {
@@ -205,7 +203,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
 
     /** Follows the lanes that were moved, and pauses those whose records wait for others. */
     private void steer(Consumer<ByteBuffer, ByteBuffer> current) {
-        long share = environment.allowance().bytes()
+        long share = services.allowance().bytes()
                 / Math.max(
                         1, lanes.all().stream().filter(lane -> lane.bytes() > 0).count());
         List<TopicPartition> full = new ArrayList<>();
@@ -237,7 +235,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
         List<String> topics =
                 fetched.stream().map(TopicPartition::topic).distinct().toList();
         try {
-            Map<TopicPartition, Uuid> present = environment.directory().topicIds(topics, QUESTION_TIMEOUT);
+            Map<TopicPartition, Uuid> present = services.directory().topicIds(topics, QUESTION_TIMEOUT);
             for (TopicPartition partition : fetched) {
                 requireSameTopic(present, partition);
                 if (!present.containsKey(partition)) {
@@ -268,7 +266,7 @@ final class Fetcher implements PartitionLog, AutoCloseable {
     private SiltException lostOffset(OffsetOutOfRangeException cause) {
         var lost = cause.offsetOutOfRangePartitions().entrySet().iterator().next();
         TopicPartition partition = lost.getKey();
-        requireSameTopic(environment.directory().topicIds(List.of(partition.topic()), QUESTION_TIMEOUT), partition);
+        requireSameTopic(services.directory().topicIds(List.of(partition.topic()), QUESTION_TIMEOUT), partition);
         return new SiltException(
                 ErrorCode.INVALID_VALUE,
                 "partition %d of topic %s no longer has offset %d, which retention may have removed, so changes are missing: snapshot the table again, and go on with ALTER SOURCE … RESET TO '%s:%d=earliest'"

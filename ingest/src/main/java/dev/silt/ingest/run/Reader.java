@@ -55,7 +55,7 @@ final class Reader {
     private @Nullable String lastObstacle;
 
     Reader(
-            Environment environment,
+            SourceServices services,
             SourceDefinition source,
             Progress progress,
             Handover handover,
@@ -63,16 +63,16 @@ final class Reader {
         this.source = source;
         this.progress = progress;
         this.handover = handover;
-        registry = environment.registryFor(source);
-        fetcher = new Fetcher(environment, source.subscription(), progress.positions());
-        allowance = environment.allowance();
+        registry = services.registryFor(source);
+        fetcher = new Fetcher(services, source.subscription(), progress.positions());
+        allowance = services.allowance();
         delivery = new Delivery(allowance.bytes());
         EventInspector inspector = new EventInspector(registry);
         ordering = source.subscription().transactionTopic() == null
                 ? new PartitionOrdering(fetcher.lanes(), source, inspector, fetcher)
                 : new TransactionOrdering(
                         fetcher.lanes(), source.subscription(), inspector, appliedTransactions, allowance::bytes);
-        decoder = new AheadDecoder(environment.database(), source, registry);
+        decoder = new AheadDecoder(services.database(), source, registry);
         progress.positions().forEach((partition, position) -> delivered.put(partition, position.nextOffset()));
     }
 

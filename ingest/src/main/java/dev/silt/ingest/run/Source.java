@@ -31,7 +31,7 @@ public final class Source implements AutoCloseable {
 
     private record Threads(Handover handover, Thread reader, Thread committer) {}
 
-    private final Environment environment;
+    private final SourceServices services;
     private final SourceDefinition definition;
     private final SourceStore store;
     private final Progress progress = new Progress();
@@ -40,12 +40,12 @@ public final class Source implements AutoCloseable {
     private volatile @Nullable Throwable stopCause;
     private volatile Map<TopicPartition, Long> published = Map.of();
 
-    public Source(Environment environment, SourceDefinition definition) {
-        this.environment = environment;
+    public Source(SourceServices services, SourceDefinition definition) {
+        this.services = services;
         this.definition = definition;
         store = new SourceStore(definition.name());
         meters = new SourceMeters(
-                environment.meters(),
+                services.meters(),
                 definition.name(),
                 () -> Objects.<Number>requireNonNullElse(lag(), Double.NaN),
                 () -> SourceState.of(progress.error(), progress.isPaused(), waitingFor()));
@@ -65,13 +65,13 @@ public final class Source implements AutoCloseable {
 
     /** What holds the source up, if it is neither paused nor stopped. */
     public @Nullable String waitingFor() {
-        String kafkaFailure = environment.directory().failure();
+        String kafkaFailure = services.directory().failure();
         return kafkaFailure != null ? kafkaFailure : progress.waitingFor();
     }
 
     /** Null unless Kafka has said where each partition ends. */
     public @Nullable Long lag() {
-        TopicView view = environment.directory().view();
+        TopicView view = services.directory().view();
         long lag = 0;
         for (TopicPartition partition : view.partitionsOf(definition.subscription())) {
             Long end = view.ends().get(partition);
@@ -81,7 +81,7 @@ public final class Source implements AutoCloseable {
             }
             lag += Math.max(0, end - (position == null ? 0 : position.nextOffset()));
         }
-        return environment.directory().failure() == null ? Long.valueOf(lag) : null;
+        return services.directory().failure() == null ? Long.valueOf(lag) : null;
     }
 
     /** Whether it has stopped for a fault of Silt's, and not one of its records, its settings or Kafka. */
@@ -103,7 +103,7 @@ public final class Source implements AutoCloseable {
     /** Goes on from what is stored, unless that says to pause. The source must be halted. */
     public void start() {
         List<String> applied = List.of();
-        try (Snapshot snapshot = environment.database().snapshot()) {
+        try (Snapshot snapshot = services.database().snapshot()) {
             progress.load(store.positions(snapshot), store.records(snapshot), store.isPaused(snapshot));
             progress.setError(null);
             stopCause = null;
@@ -114,8 +114,8 @@ public final class Source implements AutoCloseable {
                 applied = AppliedTransactions.read(snapshot, definition.name());
             }
             Handover handover = new Handover();
-            Reader reader = new Reader(environment, definition, progress, handover, applied);
-            Committer committer = new Committer(environment, definition, progress, meters, handover);
+            Reader reader = new Reader(services, definition, progress, handover, applied);
+            Committer committer = new Committer(services, definition, progress, meters, handover);
             threads = new Threads(
                     handover, spawn("reader", reader::run, handover), spawn("committer", committer::run, handover));
         } catch (SiltException e) {
@@ -136,7 +136,7 @@ public final class Source implements AutoCloseable {
 
     /** Shows the offsets to lag monitors, if they have moved. A failure only means that it is tried again. */
     public void publishOffsets() {
-        TopicView view = environment.directory().view();
+        TopicView view = services.directory().view();
         Map<TopicPartition, Long> offsets = new HashMap<>();
         progress.positions().forEach((partition, position) -> {
             if (position.topicId().equals(view.topicIds().get(partition))) {
@@ -145,8 +145,7 @@ public final class Source implements AutoCloseable {
         });
         if (!offsets.isEmpty() && !offsets.equals(published)) {
             published = offsets;
-            var _ = environment
-                    .directory()
+            var _ = services.directory()
                     .publish(definition.name(), offsets, PUBLISH_TIMEOUT)
                     .whenComplete((_, failure) -> {
                         if (failure != null) {

@@ -34,51 +34,52 @@ public final class ConnectSchemas {
                         parameters.path("connect.decimal.precision").asInt(DataType.MAX_DECIMAL_DIGITS),
                         parameters.path("scale").asInt());
             case "io.debezium.data.VariableScaleDecimal" ->
-                Field.of(name, Wire.VARIABLE_DECIMAL, Field.UNCONSTRAINED_DECIMAL);
+                Field.of(name, WireType.VARIABLE_DECIMAL, Field.UNCONSTRAINED_DECIMAL);
             case "io.debezium.time.Date", "org.apache.kafka.connect.data.Date" ->
-                Field.of(name, Wire.DAYS, DataType.DATE);
+                Field.of(name, WireType.DAYS, DataType.DATE);
             case "io.debezium.time.Time", "org.apache.kafka.connect.data.Time" ->
-                Field.of(name, Wire.MILLISECONDS, DataType.TIME);
-            case "io.debezium.time.MicroTime" -> Field.of(name, Wire.MICROSECONDS, DataType.TIME);
-            case "io.debezium.time.NanoTime" -> Field.of(name, Wire.NANOSECONDS, DataType.TIME);
+                Field.of(name, WireType.MILLISECONDS, DataType.TIME);
+            case "io.debezium.time.MicroTime" -> Field.of(name, WireType.MICROSECONDS, DataType.TIME);
+            case "io.debezium.time.NanoTime" -> Field.of(name, WireType.NANOSECONDS, DataType.TIME);
             case "io.debezium.time.Timestamp", "org.apache.kafka.connect.data.Timestamp" ->
-                Field.of(name, Wire.MILLISECONDS, DataType.TIMESTAMP);
-            case "io.debezium.time.MicroTimestamp" -> Field.of(name, Wire.MICROSECONDS, DataType.TIMESTAMP);
-            case "io.debezium.time.NanoTimestamp" -> Field.of(name, Wire.NANOSECONDS, DataType.TIMESTAMP);
-            case "io.debezium.time.ZonedTimestamp" -> Field.of(name, Wire.PLAIN, DataType.TIMESTAMPTZ);
-            case "io.debezium.time.IsoTimestamp" -> Field.of(name, Wire.PLAIN, DataType.TIMESTAMP);
-            case "io.debezium.time.IsoDate" -> Field.of(name, Wire.PLAIN, DataType.DATE);
-            case "io.debezium.time.IsoTime", "io.debezium.time.ZonedTime" -> Field.of(name, Wire.PLAIN, DataType.TIME);
-            case "io.debezium.data.Uuid" -> Field.of(name, Wire.PLAIN, DataType.UUID);
-            case "io.debezium.data.Json" -> Field.of(name, Wire.PLAIN, DataType.JSON);
+                Field.of(name, WireType.MILLISECONDS, DataType.TIMESTAMP);
+            case "io.debezium.time.MicroTimestamp" -> Field.of(name, WireType.MICROSECONDS, DataType.TIMESTAMP);
+            case "io.debezium.time.NanoTimestamp" -> Field.of(name, WireType.NANOSECONDS, DataType.TIMESTAMP);
+            case "io.debezium.time.ZonedTimestamp" -> Field.of(name, WireType.PLAIN, DataType.TIMESTAMPTZ);
+            case "io.debezium.time.IsoTimestamp" -> Field.of(name, WireType.PLAIN, DataType.TIMESTAMP);
+            case "io.debezium.time.IsoDate" -> Field.of(name, WireType.PLAIN, DataType.DATE);
+            case "io.debezium.time.IsoTime", "io.debezium.time.ZonedTime" ->
+                Field.of(name, WireType.PLAIN, DataType.TIME);
+            case "io.debezium.data.Uuid" -> Field.of(name, WireType.PLAIN, DataType.UUID);
+            case "io.debezium.data.Json" -> Field.of(name, WireType.PLAIN, DataType.JSON);
             case "io.debezium.data.Bits" ->
-                Field.of(name, Wire.BITS, DataType.VARCHAR)
+                Field.of(name, WireType.BITS, DataType.VARCHAR)
                         .withSize(parameters.path("length").asInt());
             default -> null;
         };
     }
 
     public static Field decimal(String name, int precision, int scale) {
-        return Field.of(name, Wire.DECIMAL_BYTES, Field.decimalType(precision, scale))
+        return Field.of(name, WireType.DECIMAL_BYTES, Field.decimalType(precision, scale))
                 .withSize(Math.clamp(scale, -MAX_SCALE, MAX_SCALE));
     }
 
     private static Field physical(String name, JsonNode schema) {
         String type = schema.path("type").asText();
         return switch (type) {
-            case "boolean" -> Field.of(name, Wire.PLAIN, DataType.BOOLEAN);
-            case "int8", "int16" -> Field.of(name, Wire.PLAIN, DataType.SMALLINT);
-            case "int32" -> Field.of(name, Wire.PLAIN, DataType.INTEGER);
-            case "int64" -> Field.of(name, Wire.PLAIN, DataType.BIGINT);
-            case "float", "float32" -> Field.of(name, Wire.PLAIN, DataType.REAL);
-            case "double", "float64" -> Field.of(name, Wire.PLAIN, DataType.DOUBLE);
-            case "string" -> Field.of(name, Wire.PLAIN, DataType.VARCHAR);
-            case "bytes" -> Field.of(name, Wire.BASE64, DataType.VARBINARY);
-            case "map" -> Field.of(name, Wire.PLAIN, DataType.JSON);
+            case "boolean" -> Field.of(name, WireType.PLAIN, DataType.BOOLEAN);
+            case "int8", "int16" -> Field.of(name, WireType.PLAIN, DataType.SMALLINT);
+            case "int32" -> Field.of(name, WireType.PLAIN, DataType.INTEGER);
+            case "int64" -> Field.of(name, WireType.PLAIN, DataType.BIGINT);
+            case "float", "float32" -> Field.of(name, WireType.PLAIN, DataType.REAL);
+            case "double", "float64" -> Field.of(name, WireType.PLAIN, DataType.DOUBLE);
+            case "string" -> Field.of(name, WireType.PLAIN, DataType.VARCHAR);
+            case "bytes" -> Field.of(name, WireType.BASE64, DataType.VARBINARY);
+            case "map" -> Field.of(name, WireType.PLAIN, DataType.JSON);
             case "array" ->
-                Field.of(name, Wire.ARRAY, DataType.JSON).withChildren(List.of(parse(schema.path("items"))));
+                Field.of(name, WireType.ARRAY, DataType.JSON).withChildren(List.of(parse(schema.path("items"))));
             case "struct" ->
-                Field.of(name, Wire.STRUCT, DataType.JSON)
+                Field.of(name, WireType.STRUCT, DataType.JSON)
                         .withChildren(schema.path("fields")
                                 .valueStream()
                                 .map(ConnectSchemas::parse)

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
  * A field of an event, or a whole event.
  *
  * @param type the type of the column that mirrors it
- * @param size the scale of {@link Wire#DECIMAL_BYTES}, or the length of {@link Wire#BITS}
+ * @param size the scale of {@link WireType#DECIMAL_BYTES}, or the length of {@link WireType#BITS}
  * @param defaultJson the source's default, spelled like a value
  * @param children a struct's fields, an array's one element, or the labels of an enum or a set
  */
 public record Field(
         String name,
-        Wire wire,
+        WireType wire,
         DataType type,
         int size,
         boolean optional,
@@ -23,7 +23,7 @@ public record Field(
     /** The type for numbers whose source sets no limit. */
     public static final DataType UNCONSTRAINED_DECIMAL = DataType.decimal(DataType.MAX_DECIMAL_DIGITS, 18);
 
-    public static Field of(String name, Wire wire, DataType type) {
+    public static Field of(String name, WireType wire, DataType type) {
         return new Field(name, wire, type, 0, true, null, List.of());
     }
 

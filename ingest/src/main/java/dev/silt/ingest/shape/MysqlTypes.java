@@ -20,7 +20,7 @@ public final class MysqlTypes {
         List<Field> fields = types.propertyStream()
                 .map(column -> field(column.getKey(), column.getValue().asText()))
                 .toList();
-        return Field.of("", Wire.STRUCT, DataType.JSON).withChildren(fields);
+        return Field.of("", WireType.STRUCT, DataType.JSON).withChildren(fields);
     }
 
     private static Field field(String name, String declaration) {
@@ -28,8 +28,8 @@ public final class MysqlTypes {
         Matcher parts = SPELLING.matcher(spelling);
         String base = parts.lookingAt() ? parts.group(1) : "";
         return switch (base) {
-            case "enum" -> labelled(name, Wire.ENUM_INDEX, declaration);
-            case "set" -> labelled(name, Wire.SET_BITS, declaration);
+            case "enum" -> labelled(name, WireType.ENUM_INDEX, declaration);
+            case "set" -> labelled(name, WireType.SET_BITS, declaration);
             case "binary",
                     "varbinary",
                     "tinyblob",
@@ -44,11 +44,11 @@ public final class MysqlTypes {
                     "multilinestring",
                     "multipolygon",
                     "geometrycollection",
-                    "geomcollection" -> Field.of(name, Wire.LATIN1, DataType.VARBINARY);
+                    "geomcollection" -> Field.of(name, WireType.LATIN1, DataType.VARBINARY);
             default ->
                 Field.of(
                         name,
-                        Wire.PLAIN,
+                        WireType.PLAIN,
                         type(base, parts, spelling.contains("unsigned") || spelling.contains("zerofill")));
         };
     }
@@ -80,12 +80,12 @@ public final class MysqlTypes {
         return digits == null ? fallback : Integer.parseInt(digits);
     }
 
-    private static Field labelled(String name, Wire wire, String declaration) {
+    private static Field labelled(String name, WireType wire, String declaration) {
         List<Field> labels = new ArrayList<>();
         for (Matcher label = LABEL.matcher(declaration); label.find(); ) {
-            labels.add(Field.of(label.group(1).replace("''", "'"), Wire.PLAIN, DataType.VARCHAR));
+            labels.add(Field.of(label.group(1).replace("''", "'"), WireType.PLAIN, DataType.VARCHAR));
         }
-        return Field.of(name, labels.isEmpty() ? Wire.PLAIN : wire, DataType.VARCHAR)
+        return Field.of(name, labels.isEmpty() ? WireType.PLAIN : wire, DataType.VARCHAR)
                 .withChildren(labels);
     }
 }

@@ -14,7 +14,7 @@ public final class TypeRules {
         if (column.kind() == source.kind() || column.kind() == TypeKind.VARCHAR) {
             return true;
         }
-        if (field.wire() == Wire.BITS) {
+        if (field.wire() == WireType.BITS) {
             return column.isNumeric();
         }
         return switch (source.kind()) {
@@ -36,7 +36,7 @@ public final class TypeRules {
         }
         if (isExact(column) && isExact(source)) {
             // An unconstrained field says nothing of its values, so the declared column stands.
-            boolean declared = field.wire() == Wire.VARIABLE_DECIMAL && !column.isInteger();
+            boolean declared = field.wire() == WireType.VARIABLE_DECIMAL && !column.isInteger();
             int scale = Math.max(column.scale(), source.scale());
             int whole = Math.max(wholeDigits(column), wholeDigits(source));
             whole = Math.min(whole, DataType.MAX_DECIMAL_DIGITS - scale);

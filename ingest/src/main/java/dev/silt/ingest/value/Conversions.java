@@ -15,7 +15,7 @@ import dev.silt.ingest.definition.DecodingOptions.BinaryEncoding;
 import dev.silt.ingest.definition.DecodingOptions.Format;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import dev.silt.ingest.value.ValueReader.Conversion;
 import java.math.BigInteger;
 import java.util.Base64;
@@ -40,7 +40,7 @@ final class Conversions {
             case UNDECLARED, PLAIN -> literal(field, column, options, parser);
             default -> {
                 if (column.kind() == TypeKind.VARBINARY) {
-                    yield binary(field.wire() == Wire.LATIN1 ? Conversions::latin1 : Conversions::base64);
+                    yield binary(field.wire() == WireType.LATIN1 ? Conversions::latin1 : Conversions::base64);
                 }
                 yield viaText(parser, field.type().kind() == TypeKind.TIME ? span(field) : spelled(field, options));
             }
@@ -80,7 +80,7 @@ final class Conversions {
         }
         // These formats write a JSON column as it is, where the others wrap it in a string.
         boolean inline = column.kind() == TypeKind.JSON
-                && field.wire() == Wire.UNDECLARED
+                && field.wire() == WireType.UNDECLARED
                 && (options.format() == Format.JSON || options.format() == Format.MAXWELL);
         return (json, target) -> {
             int start = json.position();
@@ -129,13 +129,14 @@ final class Conversions {
     private static Function<JsonReader, String> span(Field field) {
         ValueFormatter formatter = new ValueFormatter(DataType.TIME, ValueFormatter.Style.ISO);
         return json -> {
-            if (!json.tryInteger() || (field.wire() == Wire.MILLISECONDS && json.integer() != (int) json.integer())) {
+            if (!json.tryInteger()
+                    || (field.wire() == WireType.MILLISECONDS && json.integer() != (int) json.integer())) {
                 throw ValueReader.invalid("the value is not a time, which its schema says is a whole number");
             }
             long count = json.integer();
-            long micros = field.wire() == Wire.MILLISECONDS
+            long micros = field.wire() == WireType.MILLISECONDS
                     ? count * 1000
-                    : field.wire() == Wire.NANOSECONDS ? count / 1000 : count;
+                    : field.wire() == WireType.NANOSECONDS ? count / 1000 : count;
             return (micros < 0 ? "-" : "") + formatter.toString(Values.single(DataType.BIGINT, Math.abs(micros)), 0);
         };
     }
@@ -161,7 +162,7 @@ final class Conversions {
         }
         BigInteger number = new BigInteger(text);
         List<Field> labels = field.children();
-        boolean single = field.wire() == Wire.ENUM_INDEX;
+        boolean single = field.wire() == WireType.ENUM_INDEX;
         if (single ? number.compareTo(BigInteger.valueOf(labels.size())) > 0 : number.bitLength() > labels.size()) {
             throw ValueReader.invalid("%s names none of the %d labels".formatted(text, labels.size()));
         }

@@ -14,7 +14,7 @@ import dev.silt.ingest.definition.DecodingOptions.DecimalEncoding;
 import dev.silt.ingest.definition.DecodingOptions.Format;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -43,16 +43,16 @@ final class DecimalReader implements ValueReader.Conversion {
     DecimalReader(Field field, DataType column, DecodingOptions options) {
         this.column = column;
         parser = new ValueParser(column, ValueParser.Mode.EXACT);
-        if (field.wire() == Wire.DECIMAL_BYTES) {
+        if (field.wire() == WireType.DECIMAL_BYTES) {
             encoding = DecimalEncoding.BASE64;
-        } else if (field.wire() != Wire.UNDECLARED || options.format().isMysqlLog()) {
+        } else if (field.wire() != WireType.UNDECLARED || options.format().isMysqlLog()) {
             encoding = DecimalEncoding.TEXT;
         } else {
             encoding = options.decimalEncoding();
         }
         // Words such as "none" are base64 too, and people write those.
         needsPadding = options.format() == Format.JSON;
-        scale = field.wire() == Wire.DECIMAL_BYTES ? field.size() : column.scale();
+        scale = field.wire() == WireType.DECIMAL_BYTES ? field.size() : column.scale();
         limit = column.kind() == TypeKind.DECIMAL && scale == column.scale()
                 ? Int128Math.powerOfTen(Math.min(column.precision(), DataType.MAX_INT64_DECIMAL_DIGITS))
                 : 0;

@@ -10,7 +10,7 @@ import dev.silt.engine.vector.ValueVector;
 import dev.silt.ingest.definition.DecodingOptions;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -82,7 +82,7 @@ final class NestedReader implements ValueReader.Conversion {
     private Consumer<JsonReader> scalar(Field field) {
         ValueReader reader = new ValueReader(field, DataType.VARCHAR, options);
         BytesVector text = new BytesVector(1);
-        boolean quoted = field.type().kind() != TypeKind.DECIMAL && field.wire() != Wire.PLAIN;
+        boolean quoted = field.type().kind() != TypeKind.DECIMAL && field.wire() != WireType.PLAIN;
         return json -> {
             text.reset(0);
             reader.read(json, text);

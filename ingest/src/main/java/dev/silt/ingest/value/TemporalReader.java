@@ -15,7 +15,7 @@ import dev.silt.ingest.definition.DecodingOptions.DateOrder;
 import dev.silt.ingest.definition.DecodingOptions.TimestampUnit;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
@@ -46,14 +46,15 @@ final class TemporalReader implements ValueReader.Conversion {
         dateOrder = options.dateOrder();
         zeroDates = options.format().isMysqlLog();
         TimestampUnit unit = unit(field.wire(), column, options);
-        nanoseconds = unit == TimestampUnit.NANOSECONDS && column.kind() != TypeKind.DATE && field.wire() != Wire.DAYS;
+        nanoseconds =
+                unit == TimestampUnit.NANOSECONDS && column.kind() != TypeKind.DATE && field.wire() != WireType.DAYS;
         if (column.kind() == TypeKind.DATE) {
             multiplier = 1;
             least = Calendar.MIN_DAY;
-            greatest = field.wire() == Wire.UNDECLARED ? LAST_UNDECLARED_DAY : Calendar.MAX_DAY;
+            greatest = field.wire() == WireType.UNDECLARED ? LAST_UNDECLARED_DAY : Calendar.MAX_DAY;
             return;
         }
-        if (field.wire() == Wire.DAYS) {
+        if (field.wire() == WireType.DAYS) {
             multiplier = Calendar.MICROS_PER_DAY;
         } else {
             multiplier = unit == TimestampUnit.SECONDS ? 1_000_000 : unit == TimestampUnit.MILLISECONDS ? 1000 : 1;
@@ -83,7 +84,7 @@ final class TemporalReader implements ValueReader.Conversion {
         }
     }
 
-    private static TimestampUnit unit(Wire wire, DataType column, DecodingOptions options) {
+    private static TimestampUnit unit(WireType wire, DataType column, DecodingOptions options) {
         TimestampUnit chosen = switch (wire) {
             case MILLISECONDS -> TimestampUnit.MILLISECONDS;
             case MICROSECONDS -> TimestampUnit.MICROSECONDS;

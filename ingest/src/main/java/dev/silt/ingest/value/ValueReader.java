@@ -11,7 +11,7 @@ import dev.silt.engine.vector.ValueVector;
 import dev.silt.ingest.definition.DecodingOptions;
 import dev.silt.ingest.json.JsonReader;
 import dev.silt.ingest.shape.Field;
-import dev.silt.ingest.shape.Wire;
+import dev.silt.ingest.shape.WireType;
 
 /**
  * Reads one field into one column. The common pairs are cases of a switch, which inlines where a call through an
@@ -46,11 +46,11 @@ public final class ValueReader {
             default -> Long.MAX_VALUE;
         };
         maxLength = column.precision() == DataType.UNSPECIFIED ? Integer.MAX_VALUE : column.precision();
-        Wire wire = field.wire();
-        boolean literal = wire == Wire.UNDECLARED || wire == Wire.PLAIN;
+        WireType wire = field.wire();
+        boolean literal = wire == WireType.UNDECLARED || wire == WireType.PLAIN;
         Path chosen = Path.OTHER;
-        if (wire == Wire.DECIMAL_BYTES
-                || wire == Wire.VARIABLE_DECIMAL
+        if (wire == WireType.DECIMAL_BYTES
+                || wire == WireType.VARIABLE_DECIMAL
                 || (literal && column.kind() == TypeKind.DECIMAL)) {
             chosen = Path.DECIMAL;
             conversion = new DecimalReader(field, column, options);
@@ -67,7 +67,7 @@ public final class ValueReader {
     }
 
     public static ValueReader undeclared(DataType column, DecodingOptions options) {
-        return new ValueReader(Field.of("", Wire.UNDECLARED, column), column, options);
+        return new ValueReader(Field.of("", WireType.UNDECLARED, column), column, options);
     }
 
     /** Appends the next value, which is not JSON's null, or throws having appended nothing. */

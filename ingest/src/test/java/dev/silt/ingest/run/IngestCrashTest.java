@@ -120,6 +120,7 @@ class IngestCrashTest {
                 case 1 -> {
                     List<Table> tables = List.copyOf(maintenance.tables());
                     Table table = tables.get(random.nextInt(tables.size()));
+                    maintenance.propagate(table.id());
                     maintenance.rewrite(table.id(), 0, segments -> List.of(new Maintenance.Run(0, segments.size())));
                 }
                 default -> deliver(database);
@@ -152,10 +153,10 @@ class IngestCrashTest {
             decoder = new AheadDecoder(database, source, null);
             MeterRegistry meters = database.options().meters();
             KafkaClients clients = new KafkaClients(Map.of());
-            Environment environment =
-                    new Environment(database, clients, new TopicDirectory(clients), null, Allowance.ofHeap(), meters);
+            SourceServices services = new SourceServices(
+                    database, clients, new TopicDirectory(clients), null, Allowance.ofHeap(), meters);
             committer = new Committer(
-                    environment,
+                    services,
                     source,
                     progress,
                     new SourceMeters(meters, "s", () -> 0, () -> SourceState.RUNNING),

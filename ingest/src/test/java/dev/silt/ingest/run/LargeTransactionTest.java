@@ -137,11 +137,11 @@ class LargeTransactionTest {
     /** Runs a committer, and watches the table from before it starts until it has ended. */
     private void commit(Delivery delivery) throws Exception {
         KafkaClients clients = new KafkaClients(Map.of());
-        Environment environment = new Environment(
+        SourceServices services = new SourceServices(
                 database, clients, new TopicDirectory(clients), null, Allowance.ofHeap(), new SimpleMeterRegistry());
         Handover handover = new Handover();
-        SourceMeters meters = new SourceMeters(environment.meters(), "s", () -> 0, () -> SourceState.RUNNING);
-        Committer committer = new Committer(environment, SOURCE, new Progress(), meters, handover);
+        SourceMeters meters = new SourceMeters(services.meters(), "s", () -> 0, () -> SourceState.RUNNING);
+        Committer committer = new Committer(services, SOURCE, new Progress(), meters, handover);
         handover.give(new Committer.Work(
                 delivery, null, Map.of("db.s.t", Uuid.randomUuid(), "db.transaction", Uuid.randomUuid())));
         FutureTask<Boolean> running = new FutureTask<>(() -> {

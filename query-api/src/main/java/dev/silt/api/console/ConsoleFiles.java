@@ -36,7 +36,7 @@ public final class ConsoleFiles {
     public record File(String contentType, ByteBuffer content, String tag) {}
 
     private final SecureRandom random = new SecureRandom();
-    private final String template = new String(Resources.read("index.html"), UTF_8);
+    private final String template = new String(ConsoleResources.read("index.html"), UTF_8);
     private final Set<String> names =
             REFERENCE.matcher(template).results().map(found -> found.group(1)).collect(Collectors.toSet());
     private final Map<String, File> loaded = new ConcurrentHashMap<>();
@@ -54,8 +54,9 @@ public final class ConsoleFiles {
     }
 
     private static File load(String name) {
-        byte[] content =
-                name.startsWith(LIBRARIES) ? Library.file(name.substring(LIBRARIES.length())) : Resources.read(name);
+        byte[] content = name.startsWith(LIBRARIES)
+                ? BrowserLibrary.file(name.substring(LIBRARIES.length()))
+                : ConsoleResources.read(name);
         CRC32C checksum = new CRC32C();
         checksum.update(content);
         return new File(

@@ -22,7 +22,7 @@ final class ChunkParser extends ChunkWorker {
     private final Target[] targets;
     private final int[] padding;
 
-    ChunkParser(TableSchema schema, Dialect dialect, List<Field> fields, String nullText) {
+    ChunkParser(TableSchema schema, Dialect dialect, List<FieldTarget> fields, String nullText) {
         super(dialect, nullText);
         batch = new ChangeBatch(schema);
         kind = Destination.kindFor(schema);
@@ -65,7 +65,7 @@ final class ChunkParser extends ChunkWorker {
         batch.endRow(kind);
     }
 
-    private Target target(Field field) {
+    private Target target(FieldTarget field) {
         Column column = field.column();
         TypeKind type = column.type().kind();
         return new Target(

@@ -86,13 +86,13 @@ public final class CsvReader {
 
         // Between commas, "1,2" is as likely a list as a number. Read with a point, it makes the parser ask.
         boolean doubtsCommas = dialect.delimiter() == ',' && options.decimalComma() == null;
-        List<Field> fields = new ArrayList<>();
+        List<FieldTarget> fields = new ArrayList<>();
         for (int slot = 0; slot < kept.length; slot++) {
             Spelling spelling = file.spelling(profiles.get(kept[slot]));
             if (doubtsCommas && spelling.decimalComma()) {
                 spelling = new Spelling(false, false, spelling.dayFirst());
             }
-            fields.add(new Field(kept[slot], schema.columns().get(slot), spelling));
+            fields.add(new FieldTarget(kept[slot], schema.columns().get(slot), spelling));
         }
         return new Mapping(schema, dialect, fields, found.titleRows());
     }

@@ -151,7 +151,7 @@ final class DialectDetector {
     }
 
     /** Learns from the sample how the numbers and dates are spelled. */
-    private List<Field> fields(List<@Nullable Column> columns, List<Row> body) {
+    private List<FieldTarget> fields(List<@Nullable Column> columns, List<Row> body) {
         List<ColumnProfile> profiles = new ArrayList<>();
         for (Column column : columns) {
             int field = profiles.size();
@@ -170,11 +170,11 @@ final class DialectDetector {
             }
         }
         FileProfile file = FileProfile.ofSample(profiles, options);
-        List<Field> fields = new ArrayList<>();
+        List<FieldTarget> fields = new ArrayList<>();
         for (int field = 0; field < columns.size(); field++) {
             Column column = columns.get(field);
             if (column != null) {
-                fields.add(new Field(field, column, file.spelling(profiles.get(field))));
+                fields.add(new FieldTarget(field, column, file.spelling(profiles.get(field))));
             }
         }
         return fields;

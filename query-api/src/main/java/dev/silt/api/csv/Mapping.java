@@ -4,4 +4,4 @@ import dev.silt.engine.schema.TableSchema;
 import java.util.List;
 
 /** How a file's rows become a table's. The title's rows stand above the header. */
-record Mapping(TableSchema schema, Dialect dialect, List<Field> fields, int titleRows) {}
+record Mapping(TableSchema schema, Dialect dialect, List<FieldTarget> fields, int titleRows) {}

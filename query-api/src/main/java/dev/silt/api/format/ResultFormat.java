@@ -56,7 +56,7 @@ public enum ResultFormat {
             case JSON -> new JsonWriter(out);
             case NDJSON -> new NdjsonWriter(out);
             case CSV -> new CsvWriter(out, forSpreadsheet);
-            case TABLE -> new TableWriter(out);
+            case TABLE -> new AlignedWriter(out);
             case ARROW -> new ArrowWriter(out);
         };
     }

@@ -39,7 +39,7 @@ final class ImportEndpoint {
 
     void answer(Exchange exchange, Backend backend, String table) throws IOException {
         long started = System.nanoTime();
-        Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
+        UrlParameters parameters = new UrlParameters(exchange.request(), PARAMETERS);
         ImportOptions options = options(parameters);
         String key = parameters.text("key");
         List<String> primaryKey = key == null
@@ -83,7 +83,7 @@ final class ImportEndpoint {
         return body.append(']');
     }
 
-    private static ImportOptions options(Parameters parameters) {
+    private static ImportOptions options(UrlParameters parameters) {
         String format = parameters.text("format");
         return new ImportOptions(
                 format == null ? null : ImportFormat.named(format),
@@ -95,7 +95,7 @@ final class ImportEndpoint {
                 Objects.requireNonNullElse(parameters.text("null"), ""));
     }
 
-    private static @Nullable Character delimiter(Parameters parameters) {
+    private static @Nullable Character delimiter(UrlParameters parameters) {
         String text = parameters.text("delimiter");
         if (text == null) {
             return null;
@@ -109,7 +109,7 @@ final class ImportEndpoint {
         return text.charAt(0);
     }
 
-    private static @Nullable Charset encoding(Parameters parameters) {
+    private static @Nullable Charset encoding(UrlParameters parameters) {
         String name = parameters.text("encoding");
         try {
             return name == null ? null : Charset.forName(name);

@@ -31,7 +31,7 @@ final class LeaseEndpoint {
 
     private void create(Exchange exchange) {
         Backend backend = router.backend();
-        Parameters parameters = new Parameters(exchange.request(), List.of("ttl", "wait", "timeout"));
+        UrlParameters parameters = new UrlParameters(exchange.request(), List.of("ttl", "wait", "timeout"));
         Duration lifetime = Objects.requireNonNullElse(parameters.duration("ttl"), Leases.DEFAULT_LIFETIME);
         if (lifetime.compareTo(Leases.LONGEST_LIFETIME) > 0) {
             throw parameters.invalid("ttl", "at most %dm".formatted(Leases.LONGEST_LIFETIME.toMinutes()));
@@ -57,7 +57,7 @@ final class LeaseEndpoint {
 
     private void describeTable(Exchange exchange) {
         Backend backend = router.backend();
-        Parameters parameters = new Parameters(exchange.request(), List.of("statistics"));
+        UrlParameters parameters = new UrlParameters(exchange.request(), List.of("statistics"));
         boolean withStatistics = Boolean.TRUE.equals(parameters.choice("statistics", "true", "false"));
         String description;
         try (Lease.Reader reader = leases.find(exchange.pathVariable(0)).read(() -> {})) {

@@ -30,7 +30,7 @@ final class LeasedRead implements AutoCloseable {
     }
 
     /** Null if the request names no lease. Call it once the body has been read. */
-    static @Nullable LeasedRead begin(Leases leases, Parameters parameters, Exchange exchange, Session session) {
+    static @Nullable LeasedRead begin(Leases leases, UrlParameters parameters, Exchange exchange, Session session) {
         String id = parameters.text("lease");
         String table = parameters.text("table");
         String groups = parameters.text("row_groups");

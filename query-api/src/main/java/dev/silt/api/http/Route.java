@@ -37,6 +37,6 @@ public record Route(String method, String path, @Nullable Role leastRole) {
                 return null;
             }
         }
-        return variables.stream().map(Parameters::decodePathSegment).toList();
+        return variables.stream().map(UrlParameters::decodePathSegment).toList();
     }
 }

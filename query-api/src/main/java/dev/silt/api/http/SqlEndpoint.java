@@ -33,7 +33,7 @@ final class SqlEndpoint {
 
     void answer(Exchange exchange, Backend backend) throws IOException {
         long started = System.nanoTime();
-        Parameters parameters = new Parameters(exchange.request(), PARAMETERS);
+        UrlParameters parameters = new UrlParameters(exchange.request(), PARAMETERS);
         Duration timeout = parameters.duration("timeout");
         boolean waits = waitsForLatest(parameters);
         boolean readOnly = isSet(parameters, "read_only");
@@ -73,7 +73,7 @@ final class SqlEndpoint {
         stream.end(result, elapsed);
     }
 
-    static boolean waitsForLatest(Parameters parameters) {
+    static boolean waitsForLatest(UrlParameters parameters) {
         String wait = parameters.text("wait");
         if (wait != null && !wait.equals("latest")) {
             throw parameters.invalid("wait", "latest");
@@ -84,11 +84,11 @@ final class SqlEndpoint {
         return wait != null;
     }
 
-    private static boolean isSet(Parameters parameters, String name) {
+    private static boolean isSet(UrlParameters parameters, String name) {
         return Boolean.TRUE.equals(parameters.choice(name, "true", "false"));
     }
 
-    private static ResultFormat format(Request request, Parameters parameters) {
+    private static ResultFormat format(Request request, UrlParameters parameters) {
         String name = parameters.text("format");
         if (name != null) {
             return ResultFormat.named(name);

@@ -60,11 +60,11 @@ public final class ParquetReader {
         List<RowGroup> groups = file.getFileMetaData().rowGroups().stream()
                 .filter(group -> group.numRows() > 0)
                 .toList();
-        List<Footprint> footprints = groups.stream()
-                .map(group -> decode(() -> Footprint.of(group, content)))
+        List<RowGroupHeap> footprints = groups.stream()
+                .map(group -> decode(() -> RowGroupHeap.of(group, content)))
                 .toList();
         destination.reserve(
-                footprints.stream().mapToLong(Footprint::bytes).max().orElse(0));
+                footprints.stream().mapToLong(RowGroupHeap::bytes).max().orElse(0));
         for (int i = 0; i < groups.size(); i++) {
             load(groups.get(i), footprints.get(i).batchRows());
         }

@@ -13,30 +13,30 @@ import java.util.List;
 
 /** {@code system.sources} and {@code system.partitions}. */
 final class SourceTables {
-    private static final List<Field<SourceStatus>> SOURCES = List.of(
-            new Field<>("name", VARCHAR, SourceStatus::name),
-            new Field<>("table_name", VARCHAR, SourceStatus::table),
-            new Field<>("topics", VARCHAR, SourceStatus::topics),
-            new Field<>("format", VARCHAR, SourceStatus::format),
-            new Field<>("state", VARCHAR, SourceStatus::state),
-            new Field<>("waiting_for", VARCHAR, SourceStatus::waitingFor),
-            new Field<>("last_error", VARCHAR, SourceStatus::lastError),
-            new Field<>("lag", BIGINT, SourceStatus::lag),
-            new Field<>("records", BIGINT, SourceStatus::records),
-            new Field<>("options", JSON, SourceStatus::options));
-    private static final List<Field<PartitionStatus>> PARTITIONS = List.of(
-            new Field<>("source", VARCHAR, PartitionStatus::source),
-            new Field<>("topic", VARCHAR, PartitionStatus::topic),
-            new Field<>("kafka_partition", INTEGER, PartitionStatus::partition),
-            new Field<>("next_offset", BIGINT, PartitionStatus::nextOffset),
-            new Field<>("end_offset", BIGINT, PartitionStatus::endOffset),
-            new Field<>("lag", BIGINT, PartitionStatus::lag));
+    private static final List<SystemColumn<SourceStatus>> SOURCES = List.of(
+            new SystemColumn<>("name", VARCHAR, SourceStatus::name),
+            new SystemColumn<>("table_name", VARCHAR, SourceStatus::table),
+            new SystemColumn<>("topics", VARCHAR, SourceStatus::topics),
+            new SystemColumn<>("format", VARCHAR, SourceStatus::format),
+            new SystemColumn<>("state", VARCHAR, SourceStatus::state),
+            new SystemColumn<>("waiting_for", VARCHAR, SourceStatus::waitingFor),
+            new SystemColumn<>("last_error", VARCHAR, SourceStatus::lastError),
+            new SystemColumn<>("lag", BIGINT, SourceStatus::lag),
+            new SystemColumn<>("records", BIGINT, SourceStatus::records),
+            new SystemColumn<>("options", JSON, SourceStatus::options));
+    private static final List<SystemColumn<PartitionStatus>> PARTITIONS = List.of(
+            new SystemColumn<>("source", VARCHAR, PartitionStatus::source),
+            new SystemColumn<>("topic", VARCHAR, PartitionStatus::topic),
+            new SystemColumn<>("kafka_partition", INTEGER, PartitionStatus::partition),
+            new SystemColumn<>("next_offset", BIGINT, PartitionStatus::nextOffset),
+            new SystemColumn<>("end_offset", BIGINT, PartitionStatus::endOffset),
+            new SystemColumn<>("lag", BIGINT, PartitionStatus::lag));
 
     private SourceTables() {}
 
     static List<SystemTable> of(Sources sources) {
         return List.of(
-                Field.table("system.sources", SOURCES, sources::sources),
-                Field.table("system.partitions", PARTITIONS, sources::partitions));
+                SystemColumn.table("system.sources", SOURCES, sources::sources),
+                SystemColumn.table("system.partitions", PARTITIONS, sources::partitions));
     }
 }

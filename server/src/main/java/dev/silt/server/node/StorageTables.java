@@ -33,30 +33,30 @@ final class StorageTables {
         }
     }
 
-    private static final List<Field<Group>> ROW_GROUPS = List.of(
-            new Field<>("table_name", VARCHAR, Group::table),
-            new Field<>("position", INTEGER, Group::position),
-            new Field<>("stored_rows", BIGINT, group -> (long) group.stored.rowCount()),
-            new Field<>("pending_changes", BIGINT, Group::pendingChanges),
-            new Field<>("bytes_on_disk", BIGINT, group -> group.stored.bytesOnDisk()),
-            new Field<>("newest_file", BIGINT, Group::newestFile));
-    private static final List<Field<Step>> CHECKPOINTS = List.of(
-            new Field<>("id", BIGINT, Step::id),
-            new Field<>("finished_at", TIMESTAMPTZ, Step::finishedAt),
-            new Field<>("step", VARCHAR, Step::kind),
-            new Field<>("table_name", VARCHAR, Step::table),
-            new Field<>("cause", VARCHAR, Step::cause),
-            new Field<>("row_groups", BIGINT, Step::rowGroups),
-            new Field<>("changes", BIGINT, Step::changes),
-            new Field<>("bytes_written", BIGINT, Step::bytes),
-            new Field<>("elapsed_ms", DOUBLE, step -> Math.round((double) step.nanos() / 1000) / 1000.0));
+    private static final List<SystemColumn<Group>> ROW_GROUPS = List.of(
+            new SystemColumn<>("table_name", VARCHAR, Group::table),
+            new SystemColumn<>("position", INTEGER, Group::position),
+            new SystemColumn<>("stored_rows", BIGINT, group -> (long) group.stored.rowCount()),
+            new SystemColumn<>("pending_changes", BIGINT, Group::pendingChanges),
+            new SystemColumn<>("bytes_on_disk", BIGINT, group -> group.stored.bytesOnDisk()),
+            new SystemColumn<>("newest_file", BIGINT, Group::newestFile));
+    private static final List<SystemColumn<Step>> CHECKPOINTS = List.of(
+            new SystemColumn<>("id", BIGINT, Step::id),
+            new SystemColumn<>("finished_at", TIMESTAMPTZ, Step::finishedAt),
+            new SystemColumn<>("step", VARCHAR, Step::kind),
+            new SystemColumn<>("table_name", VARCHAR, Step::table),
+            new SystemColumn<>("cause", VARCHAR, Step::cause),
+            new SystemColumn<>("row_groups", BIGINT, Step::rowGroups),
+            new SystemColumn<>("changes", BIGINT, Step::changes),
+            new SystemColumn<>("bytes_written", BIGINT, Step::bytes),
+            new SystemColumn<>("elapsed_ms", DOUBLE, step -> Math.round((double) step.nanos() / 1000) / 1000.0));
 
     private StorageTables() {}
 
     static List<SystemTable> of(Database database, CheckpointHistory history) {
         return List.of(
-                Field.table("system.row_groups", ROW_GROUPS, () -> groups(database)),
-                Field.table(
+                SystemColumn.table("system.row_groups", ROW_GROUPS, () -> groups(database)),
+                SystemColumn.table(
                         "system.checkpoints",
                         CHECKPOINTS,
                         () -> history.steps().stream()

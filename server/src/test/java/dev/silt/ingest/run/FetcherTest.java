@@ -37,7 +37,7 @@ class FetcherTest {
         try (Database database = Database.open(folder, DatabaseOptions.defaults());
                 TopicDirectory directory = new TopicDirectory(clients);
                 Fetcher fetcher = new Fetcher(
-                        new Environment(
+                        new SourceServices(
                                 database, clients, directory, null, Allowance.ofHeap(), new SimpleMeterRegistry()),
                         source.subscription(),
                         Map.of())) {
@@ -69,7 +69,7 @@ class FetcherTest {
         try (Database database = Database.open(folder, DatabaseOptions.defaults());
                 TopicDirectory directory = new TopicDirectory(clients);
                 Fetcher fetcher = new Fetcher(
-                        new Environment(database, clients, directory, null, allowance, new SimpleMeterRegistry()),
+                        new SourceServices(database, clients, directory, null, allowance, new SimpleMeterRegistry()),
                         source.subscription(),
                         Map.of())) {
             directory.refresh(topic::equals, PATIENCE);

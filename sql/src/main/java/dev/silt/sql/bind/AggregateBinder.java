@@ -15,7 +15,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.Layout;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import dev.silt.sql.parse.FunctionCall;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,7 +41,7 @@ final class AggregateBinder {
 
     private final ExpressionBinder binder;
     private final SelectList items;
-    private final Projection input = new Projection(List.of());
+    private final ProjectionBuilder input = new ProjectionBuilder(List.of());
     private final IdentityHashMap<SqlNode, Integer> keyNodes = new IdentityHashMap<>();
 
     AggregateBinder(ExpressionBinder binder, SelectList items) {
@@ -206,7 +206,7 @@ final class AggregateBinder {
     }
 
     /** Binds a call, plain or over a window, and adds the values that it reads to {@code input}. */
-    static AggregateCall call(ExpressionBinder binder, FunctionCall node, Projection input) {
+    static AggregateCall call(ExpressionBinder binder, FunctionCall node, ProjectionBuilder input) {
         SqlNode filterNode = node.filter();
         if (filterNode == null) {
             return call(binder, node, null, input);
@@ -220,9 +220,9 @@ final class AggregateBinder {
     }
 
     private static AggregateCall call(
-            ExpressionBinder binder, FunctionCall node, @Nullable Expression filter, Projection input) {
+            ExpressionBinder binder, FunctionCall node, @Nullable Expression filter, ProjectionBuilder input) {
         AggregateFunction function = requireNonNull(AggregateFunction.find(node.name()));
-        List<Ordering> order = Ordering.ofAll(node.order());
+        List<OrderItem> order = OrderItem.ofAll(node.order());
         boolean percentile =
                 function == AggregateFunction.PERCENTILE_CONT || function == AggregateFunction.PERCENTILE_DISC;
         boolean ranksValue = node.isWithinGroup() && (percentile || function == AggregateFunction.MODE);

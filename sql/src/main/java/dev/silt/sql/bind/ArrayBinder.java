@@ -23,8 +23,8 @@ import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.catalog.PostgresType;
 import dev.silt.sql.catalog.TableNames;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Term;
 import dev.silt.sql.parse.TypeName;
 import java.util.ArrayList;
@@ -188,7 +188,7 @@ final class ArrayBinder {
             DataType type = expected == null ? TEXTS : ArrayText.of(expected);
             return new Literal(type, untyped.textAs(type));
         } else if (!ArrayText.isArray(value.type()) || value.type().equals(ArrayText.PAIR)) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     node,
                     ErrorCode.TYPE_MISMATCH,
                     "expected an array but found %s; on JSON, use ->".formatted(value.type()));

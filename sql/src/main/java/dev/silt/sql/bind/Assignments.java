@@ -8,8 +8,8 @@ import dev.silt.engine.kernel.CastMode;
 import dev.silt.engine.kernel.EvaluationContext;
 import dev.silt.engine.schema.Column;
 import dev.silt.engine.schema.TableSchema;
-import dev.silt.sql.catalog.Catalog;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.catalog.StatementCatalog;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.Term;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ final class Assignments {
         try {
             return cast(binder.bind(node), column);
         } catch (SiltException e) {
-            throw Positions.place(e, node);
+            throw ErrorPlaces.place(e, node);
         }
     }
 
@@ -53,7 +53,7 @@ final class Assignments {
     static List<Column> columns(TableSchema schema, List<SqlIdentifier> names) {
         List<Column> columns = new ArrayList<>();
         for (SqlIdentifier name : names) {
-            Column column = Catalog.column(schema, name);
+            Column column = StatementCatalog.column(schema, name);
             if (columns.contains(column)) {
                 throw Syntax.invalid(name, "column \"%s\" is listed twice".formatted(column.name()));
             }

@@ -9,10 +9,10 @@ import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.pipeline.Cancellation;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.catalog.Relations;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.spi.SystemTable;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,7 +34,7 @@ public final class BindContext {
 
     final Algebra algebra = new Algebra();
     final PlanSizes planSizes = new PlanSizes();
-    final Catalog catalog;
+    final StatementCatalog catalog;
 
     /** Each view is bound once, so that a statement that uses it twice can compute it once. */
     final Map<String, BoundQuery> views = new HashMap<>();
@@ -54,13 +54,13 @@ public final class BindContext {
     private boolean describing;
 
     /** For learning a query's columns without running any of it. */
-    public BindContext(Catalog catalog, UnaryOperator<String> settings, Cancellation cancellation) {
+    public BindContext(StatementCatalog catalog, UnaryOperator<String> settings, Cancellation cancellation) {
         this(catalog, List.of(), settings, cancellation, BindContext::unevaluated);
     }
 
     /** The evaluator runs a relation of one row and one column. */
     public BindContext(
-            Catalog catalog,
+            StatementCatalog catalog,
             List<Expression> parameters,
             UnaryOperator<String> settings,
             Cancellation cancellation,
@@ -74,7 +74,10 @@ public final class BindContext {
 
     /** For learning the types of a statement whose parameters have no values yet, and stand as NULLs. */
     public static BindContext describing(
-            Catalog catalog, List<Expression> parameters, UnaryOperator<String> settings, Cancellation cancellation) {
+            StatementCatalog catalog,
+            List<Expression> parameters,
+            UnaryOperator<String> settings,
+            Cancellation cancellation) {
         BindContext context = new BindContext(catalog, parameters, settings, cancellation, BindContext::unevaluated);
         context.describing = true;
         return context;
@@ -166,7 +169,7 @@ public final class BindContext {
         } catch (SiltException e) {
             // Running out of time is the fault of no place in the text.
             cancellation.check();
-            throw Positions.place(e, node);
+            throw ErrorPlaces.place(e, node);
         } finally {
             depth--;
         }

@@ -117,7 +117,7 @@ public final class ChangeBinder {
                 schema.keyColumns().stream().map(schema.columns()::indexOf).toList();
         RelNode numbered = Algebra.numberRows(rows, key, List.of());
         int width = Algebra.width(numbered);
-        Relation target = new FromBinder(context).scan(table, alias, Integer.MAX_VALUE);
+        ScopedRows target = new FromBinder(context).scan(table, alias, Integer.MAX_VALUE);
         List<Expression> existing = Conditions.shift(stored(schema.columns()), width);
         RelNode joined = Algebra.join(
                 JoinType.LEFT,
@@ -132,7 +132,7 @@ public final class ChangeBinder {
                         .toList();
         Scope scope =
                 target.scope().map(value -> Conditions.shift(value, width)).plus(new Scope(excluded));
-        ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(joined, scope));
+        ExpressionBinder binder = new ExpressionBinder(context, environment, new ScopedRows(joined, scope));
         Expression absent = new Expression.IsNull(existing.get(key.getFirst()));
         binder.guards.add(new Expression.Not(absent));
         SqlNode where = onConflict.where();
@@ -193,11 +193,11 @@ public final class ChangeBinder {
     /** The table's rows that meet the condition, followed by the columns of the other tables. */
     private ExpressionBinder matching(@Nullable SqlNode others, @Nullable SqlNode where) {
         FromBinder tables = new FromBinder(context);
-        Relation relation = tables.scan(table, alias, Integer.MAX_VALUE);
+        ScopedRows relation = tables.scan(table, alias, Integer.MAX_VALUE);
         if (others != null) {
-            Relation joined = tables.bind(others, environment);
+            ScopedRows joined = tables.bind(others, environment);
             int width = Algebra.width(relation.rel());
-            relation = new Relation(
+            relation = new ScopedRows(
                     Algebra.join(JoinType.INNER, relation.rel(), joined.rel(), List.of()),
                     relation.scope().plus(joined.scope().map(value -> Conditions.shift(value, width))));
         }

@@ -2,8 +2,8 @@ package dev.silt.sql.bind;
 
 import dev.silt.engine.expression.Expression;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.unnest.Branch;
 import dev.silt.sql.unnest.Subqueries;
+import dev.silt.sql.unnest.SubqueryBranch;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ final class Correlation {
         Set<RelNode> withQueries = owner.environment.withQueries().values().stream()
                 .map(BoundQuery::rel)
                 .collect(Collectors.toSet());
-        Branch branch = new Branch(owner.guards.conditions(), context.nextCorrelation(), withQueries);
+        SubqueryBranch branch = new SubqueryBranch(owner.guards.conditions(), context.nextCorrelation(), withQueries);
         return new Subqueries(context.algebra, outer, subquery, values, branch);
     }
 }

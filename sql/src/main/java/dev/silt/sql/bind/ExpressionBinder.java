@@ -17,8 +17,8 @@ import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.catalog.Relations;
 import dev.silt.sql.parse.Cast;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Suggestions;
 import dev.silt.sql.parse.Term;
 import dev.silt.sql.parse.TypeName;
@@ -65,7 +65,7 @@ final class ExpressionBinder {
     private int ungroupedWidth;
     private RelNode rel;
 
-    ExpressionBinder(BindContext context, Environment environment, Relation relation) {
+    ExpressionBinder(BindContext context, Environment environment, ScopedRows relation) {
         this.context = context;
         this.environment = environment;
         this.scope = relation.scope();
@@ -74,7 +74,7 @@ final class ExpressionBinder {
 
     /** A value that can refer to no column of its own query, such as a LIMIT. Its subqueries run at once. */
     static Expression constant(BindContext context, Environment environment, SqlNode node) {
-        if (!Syntax.find(List.of(node), Series::isCall).isEmpty()) {
+        if (!Syntax.find(List.of(node), SeriesBinder::isCall).isEmpty()) {
             throw Syntax.invalid(node, "generate_series cannot stand where a single value is needed");
         }
         ExpressionBinder binder =
@@ -84,7 +84,7 @@ final class ExpressionBinder {
     }
 
     static ExpressionBinder withoutColumns(BindContext context, Environment environment) {
-        return new ExpressionBinder(context, environment, new Relation(context.algebra.singleRow(), Scope.EMPTY));
+        return new ExpressionBinder(context, environment, new ScopedRows(context.algebra.singleRow(), Scope.EMPTY));
     }
 
     RelNode rel() {
@@ -127,7 +127,7 @@ final class ExpressionBinder {
     }
 
     Expression condition(SqlNode node) {
-        if (!Syntax.find(List.of(node), Series::isCall).isEmpty()) {
+        if (!Syntax.find(List.of(node), SeriesBinder::isCall).isEmpty()) {
             throw Syntax.invalid(node, "generate_series cannot stand in a condition");
         }
         return context.descend(node, () -> Coercion.condition(bind(node)));
@@ -208,7 +208,7 @@ final class ExpressionBinder {
                 ErrorCode.INVALID_QUERY,
                 "column \"%s\" must appear in GROUP BY or be used in an aggregate function".formatted(name));
         SqlIdentifier mention = mentions.get(part);
-        throw mention == null ? error : Positions.place(error, mention);
+        throw mention == null ? error : ErrorPlaces.place(error, mention);
     }
 
     @Nullable
@@ -240,7 +240,7 @@ final class ExpressionBinder {
             case SqlCall test
             when test.getKind() == SqlKind.EQUALS ->
                 FunctionCatalog.call("=", List.of(once(test.operand(0)), partial(test.operand(1))));
-            default -> throw Positions.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a single value");
+            default -> throw ErrorPlaces.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a single value");
         };
     }
 

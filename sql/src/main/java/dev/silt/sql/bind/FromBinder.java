@@ -10,7 +10,7 @@ import dev.silt.engine.schema.TableSchema;
 import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.View;
 import dev.silt.sql.parse.FunctionCall;
@@ -36,7 +36,7 @@ final class FromBinder {
         this.context = context;
     }
 
-    Relation bind(SqlNode node, Environment environment) {
+    ScopedRows bind(SqlNode node, Environment environment) {
         return context.descend(node, () -> switch (node) {
             case SqlJoin join -> new JoinBinder(context, environment).bind(join);
             case SqlIdentifier name -> named(name, environment);
@@ -48,7 +48,7 @@ final class FromBinder {
     }
 
     /** A stored table. The relation holds all stored columns, of which the scope names the visible ones. */
-    Relation scan(Table table, String alias, int horizon) {
+    ScopedRows scan(Table table, String alias, int horizon) {
         TableSchema schema = table.schema();
         List<Column> stored = schema.storedColumns();
         RelNode rel = context.algebra.leaf(new ScanNode(
@@ -67,7 +67,7 @@ final class FromBinder {
                 fields.add(new Scope.Field(alias, column.name(), Algebra.column(rel, index), false, keySize));
             }
         }
-        return new Relation(rel, new Scope(fields));
+        return new ScopedRows(rel, new Scope(fields));
     }
 
     /** Whether a FROM clause, which has been bound, needs a row of a table that can never have one. */
@@ -88,7 +88,7 @@ final class FromBinder {
                     || context.catalog.findTable(name) != null
                     || context.catalog.findView(name) != null;
             SystemTable system = users ? null : context.findSystemTable(identifier);
-            return system != null && system.rows().equals(Catalog.NO_ROWS);
+            return system != null && system.rows().equals(StatementCatalog.NO_ROWS);
         }
         return node.getKind() == SqlKind.AS
                 && isAlwaysEmpty(Syntax.operands(node).getFirst(), environment);
@@ -111,12 +111,12 @@ final class FromBinder {
                         Identifiers.reservedWords().stream()
                                 .map(word -> List.<Expression>of(Expression.Literal.of(word)))
                                 .toList()));
-            default -> Series.bind(context, environment, call);
+            default -> SeriesBinder.bind(context, environment, call);
         };
         return new BoundQuery(rel, List.of(call.name().equals("pg_get_keywords") ? "word" : call.name()));
     }
 
-    private Relation named(SqlIdentifier identifier, Environment environment) {
+    private ScopedRows named(SqlIdentifier identifier, Environment environment) {
         String name = TableNames.of(identifier);
         String alias = identifier.names.getLast();
         if (identifier.isSimple() && environment.recursive().contains(Names.fold(name))) {
@@ -146,9 +146,9 @@ final class FromBinder {
                 new BoundQuery(rel, columns.stream().map(ResultColumn::name).toList()));
     }
 
-    private Relation aliased(SqlCall call, Environment environment) {
+    private ScopedRows aliased(SqlCall call, Environment environment) {
         SqlNode source = call.operand(0);
-        Relation relation = bind(source, environment);
+        ScopedRows relation = bind(source, environment);
         List<String> names = Syntax.names(call.getOperandList().subList(1, call.operandCount()));
         String alias = names.getFirst();
         boolean function =
@@ -167,10 +167,10 @@ final class FromBinder {
             fields.add(new Scope.Field(
                     alias, name, field.value(), false, source instanceof SqlIdentifier ? field.keySize() : 0));
         }
-        return new Relation(relation.rel(), new Scope(fields));
+        return new ScopedRows(relation.rel(), new Scope(fields));
     }
 
-    private static Relation of(String alias, BoundQuery query) {
-        return new Relation(query.rel(), Scope.of(alias, query.names(), Algebra.columns(query.rel())));
+    private static ScopedRows of(String alias, BoundQuery query) {
+        return new ScopedRows(query.rel(), Scope.of(alias, query.names(), Algebra.columns(query.rel())));
     }
 }

@@ -14,8 +14,8 @@ import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.catalog.Relations;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.TypeNames;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Suggestions;
 import java.util.List;
 import java.util.Map;
@@ -124,7 +124,7 @@ final class FunctionBinder {
         Stream.of(AggregateFunction.values()).forEach(function -> known.addAll(function.names()));
         Stream.of(WindowFunction.values()).forEach(function -> known.add(function.sqlName()));
         known.add("generate_series");
-        return Positions.error(
+        return ErrorPlaces.error(
                 call,
                 ErrorCode.UNKNOWN_FUNCTION,
                 "there is no function %s%s".formatted(call.name(), Suggestions.nearest(call.name(), known)));
@@ -132,7 +132,7 @@ final class FunctionBinder {
 
     /** In a select list, a series multiplies the rows. */
     private Expression series(FunctionCall call) {
-        RelNode series = Series.bind(binder.context, binder.environment, call);
+        RelNode series = SeriesBinder.bind(binder.context, binder.environment, call);
         binder.extend(Algebra.join(JoinType.INNER, binder.rel(), series, List.of()));
         return binder.lift(Algebra.lastColumn(binder.rel()));
     }

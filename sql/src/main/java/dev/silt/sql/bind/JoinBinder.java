@@ -5,8 +5,8 @@ import dev.silt.engine.expression.Expression;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.unnest.Subqueries;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +29,7 @@ final class JoinBinder {
         this.environment = environment;
     }
 
-    Relation bind(SqlJoin join) {
+    ScopedRows bind(SqlJoin join) {
         JoinType type = switch (join.getJoinType()) {
             case LEFT -> JoinType.LEFT;
             case RIGHT -> JoinType.RIGHT;
@@ -39,20 +39,20 @@ final class JoinBinder {
         boolean cross = join.getJoinType().name().equals("CROSS")
                 || join.getJoinType().name().equals("COMMA");
         if (cross != (join.getCondition() == null && !join.isNatural())) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     join,
                     ErrorCode.SYNTAX_ERROR,
                     "syntax error: a JOIN needs ON or USING, and a CROSS JOIN takes neither");
         }
         FromBinder tables = new FromBinder(context);
-        Relation left = tables.bind(join.getLeft(), environment);
+        ScopedRows left = tables.bind(join.getLeft(), environment);
         Correlation correlation = new Correlation(context, new ExpressionBinder(context, environment, left));
         boolean lateral = isLateral(join.getRight()) && (type == JoinType.INNER || type == JoinType.LEFT);
-        Relation right = tables.bind(join.getRight(), lateral ? environment.inside(correlation) : environment);
+        ScopedRows right = tables.bind(join.getRight(), lateral ? environment.inside(correlation) : environment);
         SqlNode on = join.getConditionType() == JoinConditionType.ON ? join.getCondition() : null;
         List<String> using = usingColumns(join, left.scope(), right.scope());
         if (type == JoinType.INNER) {
-            Relation product = lateral
+            ScopedRows product = lateral
                     ? attach(type, left, right, correlation)
                     : combine(Algebra.join(type, left.rel(), right.rel(), List.of()), left, right);
             return innerJoin(product, left.scope().fields().size(), on, using);
@@ -67,14 +67,15 @@ final class JoinBinder {
         return outerJoin(type, left, right, on, using);
     }
 
-    private Relation innerJoin(Relation product, int leftFields, @Nullable SqlNode on, List<String> using) {
+    private ScopedRows innerJoin(ScopedRows product, int leftFields, @Nullable SqlNode on, List<String> using) {
         ExpressionBinder binder = new ExpressionBinder(context, environment, product);
         binder.filter(on);
         UsingColumns merged = new UsingColumns(product.scope(), leftFields, using);
         return merged.over(Algebra.filter(binder.rel(), merged.conditions()), JoinType.INNER);
     }
 
-    private Relation outerJoin(JoinType type, Relation left, Relation right, @Nullable SqlNode on, List<String> using) {
+    private ScopedRows outerJoin(
+            JoinType type, ScopedRows left, ScopedRows right, @Nullable SqlNode on, List<String> using) {
         // The algebra has no right joins: the sides swap, and the scope keeps their written order.
         boolean swap = type == JoinType.RIGHT;
         RelNode first = swap ? right.rel() : left.rel();
@@ -84,7 +85,7 @@ final class JoinBinder {
                 ? left.scope().map(shift).plus(right.scope())
                 : left.scope().plus(right.scope().map(shift));
         UsingColumns merged = new UsingColumns(scope, left.scope().fields().size(), using);
-        Relation product = new Relation(Algebra.join(JoinType.INNER, first, second, List.of()), scope);
+        ScopedRows product = new ScopedRows(Algebra.join(JoinType.INNER, first, second, List.of()), scope);
         ExpressionBinder binder = new ExpressionBinder(context, environment, product);
         List<Expression> conditions = on == null ? merged.conditions() : List.of(binder.condition(on));
         if (on != null && !binder.rel().equals(product.rel())) {
@@ -94,24 +95,24 @@ final class JoinBinder {
     }
 
     /** A left join whose right side, filtered by the condition, is a subquery of the left. */
-    private Relation dependentJoin(Relation left, Relation right, @Nullable SqlNode on, Correlation correlation) {
+    private ScopedRows dependentJoin(ScopedRows left, ScopedRows right, @Nullable SqlNode on, Correlation correlation) {
         ExpressionBinder binder = new ExpressionBinder(context, environment.inside(correlation), right);
         binder.filter(on);
-        return attach(JoinType.LEFT, left, new Relation(binder.rel(), right.scope()), correlation);
+        return attach(JoinType.LEFT, left, new ScopedRows(binder.rel(), right.scope()), correlation);
     }
 
-    private Relation dependentRightJoin(Relation left, Relation right, @Nullable SqlNode on) {
-        Relation swapped = dependentJoin(
+    private ScopedRows dependentRightJoin(ScopedRows left, ScopedRows right, @Nullable SqlNode on) {
+        ScopedRows swapped = dependentJoin(
                 /* left= */ right,
                 /* right= */ left,
                 on,
                 new Correlation(context, new ExpressionBinder(context, environment, right)));
         List<Scope.Field> fields = new ArrayList<>(swapped.scope().fields());
         Collections.rotate(fields, left.scope().fields().size());
-        return new Relation(swapped.rel(), new Scope(fields));
+        return new ScopedRows(swapped.rel(), new Scope(fields));
     }
 
-    private static Relation attach(JoinType type, Relation left, Relation right, Correlation correlation) {
+    private static ScopedRows attach(JoinType type, ScopedRows left, ScopedRows right, Correlation correlation) {
         Subqueries.Attached attached =
                 correlation.joining(left.rel(), right.rel()).values(type);
         // Every field is a plain column, so that an outer join above makes it NULL.
@@ -120,9 +121,9 @@ final class JoinBinder {
         return combine(rel, left, right);
     }
 
-    private static Relation combine(RelNode rel, Relation left, Relation right) {
+    private static ScopedRows combine(RelNode rel, ScopedRows left, ScopedRows right) {
         int width = Algebra.width(left.rel());
-        return new Relation(rel, left.scope().plus(right.scope().map(value -> Conditions.shift(value, width))));
+        return new ScopedRows(rel, left.scope().plus(right.scope().map(value -> Conditions.shift(value, width))));
     }
 
     private static List<String> usingColumns(SqlJoin join, Scope left, Scope right) {

@@ -13,7 +13,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.LeafRel;
 import dev.silt.sql.catalog.View;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.ScriptParser;
 import dev.silt.sql.parse.Select;
 import java.util.HashSet;
@@ -83,7 +83,7 @@ public final class QueryBinder {
             throw Syntax.unsupported(using, "a subquery in USING");
         }
         RelNode rel = context.algebra.leaf(new ValuesNode(List.of(column.type()), List.of()));
-        Relation relation = new Relation(rel, Scope.of("", List.of(column.name()), List.of(value)));
+        ScopedRows relation = new ScopedRows(rel, Scope.of("", List.of(column.name()), List.of(value)));
         return standingAlone(new ExpressionBinder(context, Environment.EMPTY, relation), using, type);
     }
 
@@ -130,7 +130,7 @@ public final class QueryBinder {
             case UNION, INTERSECT, EXCEPT -> new SetOperationBinder(this, environment).bind((SqlCall) query);
             case VALUES -> new ValuesBinder(context, environment).bind((SqlCall) query);
             case EXPLICIT_TABLE -> {
-                Relation table =
+                ScopedRows table =
                         new FromBinder(context).bind(Syntax.operands(query).getFirst(), environment);
                 List<Scope.Field> fields = table.scope().fields();
                 yield new BoundQuery(
@@ -139,7 +139,7 @@ public final class QueryBinder {
                                 fields.stream().map(Scope.Field::value).toList()),
                         fields.stream().map(Scope.Field::name).toList());
             }
-            default -> throw Positions.error(query, ErrorCode.SYNTAX_ERROR, "syntax error: expected a query");
+            default -> throw ErrorPlaces.error(query, ErrorCode.SYNTAX_ERROR, "syntax error: expected a query");
         };
     }
 
@@ -152,7 +152,7 @@ public final class QueryBinder {
                 () -> ConstantFolder.fold(Coercion.cast(
                         ExpressionBinder.constant(context, environment, node), DataType.BIGINT, CastMode.ASSIGNMENT)));
         if (count instanceof Expression.Literal literal && literal.value() instanceof Long rows && rows < 0) {
-            throw Positions.error(node, ErrorCode.INVALID_VALUE, "LIMIT and OFFSET cannot be negative");
+            throw ErrorPlaces.error(node, ErrorCode.INVALID_VALUE, "LIMIT and OFFSET cannot be negative");
         }
         return count;
     }
@@ -164,7 +164,7 @@ public final class QueryBinder {
             SqlWithItem item = (SqlWithItem) node;
             String name = item.name.getSimple();
             if (!names.add(Names.fold(name))) {
-                throw Positions.error(item, ErrorCode.AMBIGUOUS_NAME, "WITH defines \"%s\" twice".formatted(name));
+                throw ErrorPlaces.error(item, ErrorCode.AMBIGUOUS_NAME, "WITH defines \"%s\" twice".formatted(name));
             }
             BoundQuery query =
                     bind(item.query, item.recursive.booleanValue() ? environment.defining(name) : environment);

@@ -6,7 +6,7 @@ import dev.silt.engine.function.Forms;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.SortKey;
 import dev.silt.sql.algebra.Algebra;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.parse.Select;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ final class SelectBinder {
             binder = ExpressionBinder.withoutColumns(context, environment);
         } else {
             FromBinder tables = new FromBinder(context);
-            Relation relation = tables.bind(from, environment);
+            ScopedRows relation = tables.bind(from, environment);
             boolean rowless = tables.isAlwaysEmpty(from, environment) && !mayGroup(select, tail);
             binder = new ExpressionBinder(context, rowless ? environment.withoutRows() : environment, relation);
         }
@@ -56,7 +56,7 @@ final class SelectBinder {
     /** Orders and limits the rows of a query that is no SELECT, such as a UNION. */
     static BoundQuery order(BindContext context, Environment environment, BoundQuery query, Tail tail) {
         Scope scope = Scope.of("", query.names(), Algebra.columns(query.rel()));
-        ExpressionBinder binder = new ExpressionBinder(context, environment, new Relation(query.rel(), scope));
+        ExpressionBinder binder = new ExpressionBinder(context, environment, new ScopedRows(query.rel(), scope));
         SelectList items = SelectList.of(List.of(SqlIdentifier.STAR), binder);
         return new SelectBinder(binder, items).output(false, List.of(), tail);
     }
@@ -77,7 +77,7 @@ final class SelectBinder {
         outputs.addAll(tail.order());
         outputs.addAll(select.distinctOn());
         List<SqlNode> windowCalls = Syntax.find(outputs, WindowBinder::isWindowCall);
-        List<SqlNode> series = Syntax.find(outputs, Series::isCall);
+        List<SqlNode> series = Syntax.find(outputs, SeriesBinder::isCall);
         if (series.size() > 1) {
             throw Syntax.unsupported(series.getLast(), "more than one generate_series in a select list");
         }
@@ -98,9 +98,9 @@ final class SelectBinder {
         List<Expression> values =
                 items.items().stream().map(item -> item.bind(binder)).toList();
         List<Expression> typed = values.stream().map(Coercion::resolve).toList();
-        Projection projection = new Projection(typed);
+        ProjectionBuilder projection = new ProjectionBuilder(typed);
         List<SortKey> keys = new ArrayList<>();
-        for (Ordering ordering : Ordering.ofAll(tail.order())) {
+        for (OrderItem ordering : OrderItem.ofAll(tail.order())) {
             Expression value = valueOf(ordering.value(), "ORDER BY", typed);
             if (ArrayText.isArray(value.type())) {
                 throw ArrayBinder.notAValue(ordering.value());
@@ -132,7 +132,7 @@ final class SelectBinder {
     }
 
     /** Even a volatile output is sorted by the very values that it shows. */
-    private static int keyColumn(Projection projection, Expression value) {
+    private static int keyColumn(ProjectionBuilder projection, Expression value) {
         Expression key = Forms.sortKey(value);
         int known = projection.columns().indexOf(key);
         return known >= 0 ? known : projection.add(key);

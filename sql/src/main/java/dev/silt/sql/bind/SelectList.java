@@ -5,8 +5,8 @@ import dev.silt.engine.error.SiltException;
 import dev.silt.engine.expression.Expression;
 import dev.silt.engine.schema.Names;
 import dev.silt.engine.schema.TableSchema;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Term;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,7 @@ record SelectList(List<Item> items) {
                 if (fields.isEmpty()) {
                     throw table == null
                             ? Syntax.invalid(node, "SELECT * needs a FROM clause")
-                            : Positions.place(binder.unknownTable(table), node);
+                            : ErrorPlaces.place(binder.unknownTable(table), node);
                 }
                 fields.forEach(field -> items.add(new Item(field.name(), node, field)));
             } else {
@@ -92,7 +92,7 @@ record SelectList(List<Item> items) {
         List<Item> matches =
                 items.stream().filter(item -> Names.match(item.name(), wanted)).toList();
         if (matches.stream().anyMatch(item -> !sameColumn(item, matches.getFirst()))) {
-            throw Positions.error(node, ErrorCode.AMBIGUOUS_NAME, "%s \"%s\" is ambiguous".formatted(clause, wanted));
+            throw ErrorPlaces.error(node, ErrorCode.AMBIGUOUS_NAME, "%s \"%s\" is ambiguous".formatted(clause, wanted));
         }
         return matches.isEmpty() ? null : matches.getFirst();
     }

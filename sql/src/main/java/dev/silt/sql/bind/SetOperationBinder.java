@@ -8,7 +8,7 @@ import dev.silt.engine.plan.JoinType;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -86,7 +86,7 @@ final class SetOperationBinder {
 
     private static RelNode numberRepeats(RelNode rel) {
         List<Expression> columns = Algebra.columns(rel);
-        Projection projection = new Projection(columns);
+        ProjectionBuilder projection = new ProjectionBuilder(columns);
         List<Integer> keys = columns.stream()
                 .map(column -> projection.add(Forms.sortKey(column)))
                 .toList();

@@ -13,7 +13,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Equality;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import dev.silt.sql.catalog.ArrayText;
 import dev.silt.sql.parse.Term;
 import dev.silt.sql.unnest.Subqueries;
@@ -130,7 +130,7 @@ final class SubqueryBinder {
             items.set(index, unified.getLast());
         }
         // Operands become columns, since a comparison with a constant may be folded to something that is no equality.
-        Projection projection = new Projection(Algebra.columns(binder.rel()));
+        ProjectionBuilder projection = new ProjectionBuilder(Algebra.columns(binder.rel()));
         List<Expression> columns = operands.stream()
                 .map(Equality::bare)
                 .map(binder.guards::protect)

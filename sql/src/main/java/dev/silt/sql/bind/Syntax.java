@@ -6,8 +6,8 @@ import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
 import dev.silt.engine.schema.Names;
 import dev.silt.sql.parse.Cast;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Term;
 import dev.silt.sql.parse.TypeName;
 import java.util.ArrayDeque;
@@ -113,11 +113,11 @@ final class Syntax {
     }
 
     static SiltException invalid(SqlNode node, String message) {
-        return Positions.error(node, ErrorCode.INVALID_QUERY, message);
+        return ErrorPlaces.error(node, ErrorCode.INVALID_QUERY, message);
     }
 
     static SiltException unsupported(SqlNode node, String feature) {
-        return Positions.error(node, ErrorCode.UNSUPPORTED, "not supported: " + feature);
+        return ErrorPlaces.error(node, ErrorCode.UNSUPPORTED, "not supported: " + feature);
     }
 
     private static void push(Deque<SqlNode> pending, List<? extends @Nullable SqlNode> nodes) {

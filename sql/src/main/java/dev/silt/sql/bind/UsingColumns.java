@@ -8,7 +8,7 @@ import dev.silt.engine.function.Forms;
 import dev.silt.engine.function.FunctionCatalog;
 import dev.silt.engine.plan.JoinType;
 import dev.silt.sql.algebra.Algebra;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -36,11 +36,11 @@ final class UsingColumns {
     }
 
     /** The joined relation, with each pair of columns merged into one that comes first. */
-    Relation over(RelNode joined, JoinType type) {
+    ScopedRows over(RelNode joined, JoinType type) {
         if (pairs.isEmpty()) {
-            return new Relation(joined, scope);
+            return new ScopedRows(joined, scope);
         }
-        Projection projection = new Projection(Algebra.columns(joined));
+        ProjectionBuilder projection = new ProjectionBuilder(Algebra.columns(joined));
         List<Scope.Field> fields = new ArrayList<>();
         for (List<Scope.Field> pair : pairs) {
             List<Expression> values = Coercion.unify(values(pair));
@@ -52,7 +52,7 @@ final class UsingColumns {
         for (Scope.Field field : scope.fields()) {
             fields.add(pairs.stream().anyMatch(pair -> pair.contains(field)) ? field.hidden() : field);
         }
-        return new Relation(Algebra.project(joined, projection.columns()), new Scope(fields));
+        return new ScopedRows(Algebra.project(joined, projection.columns()), new Scope(fields));
     }
 
     private static List<Expression> values(List<Scope.Field> pair) {

@@ -19,9 +19,9 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Calls;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.FunctionCall;
-import dev.silt.sql.parse.Positions;
 import dev.silt.sql.parse.Suggestions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,7 +61,7 @@ final class WindowBinder {
     }
 
     void bind(List<SqlNode> nodes) {
-        Projection values = new Projection(List.of());
+        ProjectionBuilder values = new ProjectionBuilder(List.of());
         Map<Specification, List<Bound>> groups = new LinkedHashMap<>();
         for (SqlNode node : nodes) {
             FunctionCall call = (FunctionCall) node;
@@ -70,14 +70,14 @@ final class WindowBinder {
                     window.getPartitionList().stream()
                             .map(each -> values.add(Forms.sortKey(binder.value(each))))
                             .toList(),
-                    Ordering.ofAll(window.getOrderList()).stream()
+                    OrderItem.ofAll(window.getOrderList()).stream()
                             .map(each -> each.key(values, orderValue(window, each)))
                             .toList());
             WindowCall bound = binder.context.descend(node, () -> call(call, frame(window, values), values));
             groups.computeIfAbsent(specification, _ -> new ArrayList<>()).add(new Bound(node, bound));
         }
         // Subqueries among the values have been joined by now, so the relation's width is final.
-        Projection input = new Projection(Algebra.columns(binder.rel()));
+        ProjectionBuilder input = new ProjectionBuilder(Algebra.columns(binder.rel()));
         List<Integer> positions = values.columns().stream().map(input::add).toList();
         binder.extend(Algebra.project(binder.rel(), input.columns()));
         groups.forEach((specification, calls) -> {
@@ -123,7 +123,7 @@ final class WindowBinder {
         return merged;
     }
 
-    private WindowCall call(FunctionCall node, WindowFrame frame, Projection values) {
+    private WindowCall call(FunctionCall node, WindowFrame frame, ProjectionBuilder values) {
         WindowFunction function = WindowFunction.find(node.name());
         if (function == null) {
             if (AggregateFunction.find(node.name()) == null || node.name().equals("grouping")) {
@@ -149,7 +149,7 @@ final class WindowBinder {
                 function, arguments.stream().map(values::add).toList(), false, frame);
     }
 
-    private WindowFrame frame(SqlWindow window, Projection values) {
+    private WindowFrame frame(SqlWindow window, ProjectionBuilder values) {
         SqlNode lower = window.getLowerBound();
         SqlNode upper = window.getUpperBound();
         if (lower == null) {
@@ -171,7 +171,7 @@ final class WindowBinder {
         return new WindowFrame(window.isRows() ? WindowFrame.Unit.ROWS : WindowFrame.Unit.RANGE, start, end, exclusion);
     }
 
-    private WindowFrame.Bound bound(SqlWindow window, SqlNode node, Projection values) {
+    private WindowFrame.Bound bound(SqlWindow window, SqlNode node, ProjectionBuilder values) {
         if (SqlWindow.isCurrentRow(node)) {
             return WindowFrame.Bound.CURRENT_ROW;
         } else if (SqlWindow.isUnboundedPreceding(node)) {
@@ -186,7 +186,7 @@ final class WindowBinder {
                                 rangeBound(window, node),
                                 orderValue(
                                                 window,
-                                                Ordering.of(
+                                                OrderItem.of(
                                                         window.getOrderList().getFirst()))
                                         .type(),
                                 CastMode.ASSIGNMENT)));
@@ -196,7 +196,7 @@ final class WindowBinder {
     }
 
     /** The value to order by, in a type that also holds the bounds of a RANGE frame. */
-    private Expression orderValue(SqlWindow window, Ordering ordering) {
+    private Expression orderValue(SqlWindow window, OrderItem ordering) {
         List<Expression> comparable = new ArrayList<>(List.of(binder.value(ordering.value())));
         for (SqlNode bound : Arrays.asList(window.getLowerBound(), window.getUpperBound())) {
             if (!window.isRows() && bound instanceof SqlCall) {
@@ -212,7 +212,7 @@ final class WindowBinder {
         if (window.getOrderList().size() != 1) {
             throw Syntax.invalid(bound, "RANGE with an offset needs exactly one ORDER BY value");
         }
-        Ordering ordering = Ordering.of(window.getOrderList().getFirst());
+        OrderItem ordering = OrderItem.of(window.getOrderList().getFirst());
         Expression value = binder.value(ordering.value());
         Expression offset = offset(bound);
         if (value.type().isInteger()) {
@@ -232,7 +232,8 @@ final class WindowBinder {
         if (ConstantFolder.fold(Coercion.resolve(offset)) instanceof Expression.Literal literal
                 && (binder.context.isSurelyNull(literal)
                         || (literal.value() instanceof Number number && number.doubleValue() < 0))) {
-            throw Positions.error(bound, ErrorCode.INVALID_VALUE, "a frame's offset can be neither negative nor NULL");
+            throw ErrorPlaces.error(
+                    bound, ErrorCode.INVALID_VALUE, "a frame's offset can be neither negative nor NULL");
         }
         return offset;
     }

@@ -56,7 +56,7 @@ public final class Relations {
     /**
      * A row of {@code pg_class}.
      *
-     * @param storedName as {@link Catalog} finds it
+     * @param storedName as {@link StatementCatalog} finds it
      * @param table for an index, the table that it belongs to
      * @param definition the query of a user's view
      */
@@ -93,7 +93,7 @@ public final class Relations {
 
     private final Map<Long, Entry> entries = new LinkedHashMap<>();
 
-    public Relations(Catalog catalog) {
+    public Relations(StatementCatalog catalog) {
         for (Table table : catalog.tables()) {
             long oid = FIRST_USER_OID + 2 * table.id();
             Entry entry = new Entry(oid, Kind.TABLE, table.schema().name(), table, null);

@@ -2,7 +2,7 @@ package dev.silt.sql.catalog;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.schema.Names;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -27,7 +27,7 @@ public final class TableNames {
         } else if (parts.size() == 2 && OWN_SCHEMAS.contains(Names.fold(parts.getFirst()))) {
             return String.join(".", parts);
         }
-        throw Positions.error(
+        throw ErrorPlaces.error(
                 identifier,
                 ErrorCode.UNKNOWN_TABLE,
                 "there is no table \"%s\"; the schemas are public, system, information_schema and pg_catalog"
@@ -38,7 +38,7 @@ public final class TableNames {
     public static String ofUser(SqlIdentifier identifier) {
         String name = of(identifier);
         if (!schema(name).equals(USER_SCHEMA)) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     identifier,
                     ErrorCode.INVALID_QUERY,
                     "\"%s\" is in a schema that only Silt changes".formatted(name));

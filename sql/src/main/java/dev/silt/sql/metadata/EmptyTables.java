@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.catalog.ArrayText;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.spi.ResultColumn;
 import dev.silt.sql.spi.SystemTable;
@@ -72,6 +72,6 @@ final class EmptyTables {
                 .map(parts -> new ResultColumn(
                         parts[0], parts.length == 1 ? DataType.VARCHAR : requireNonNull(TYPES.get(parts[1]))))
                 .toList();
-        return new SystemTable(TableNames.POSTGRES_SCHEMA + "." + words.getFirst(), columns, Catalog.NO_ROWS);
+        return new SystemTable(TableNames.POSTGRES_SCHEMA + "." + words.getFirst(), columns, StatementCatalog.NO_ROWS);
     }
 }

@@ -7,11 +7,11 @@ import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.catalog.ArrayText;
-import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.catalog.PostgresType;
 import dev.silt.sql.catalog.Relations;
 import dev.silt.sql.catalog.Relations.Entry;
 import dev.silt.sql.catalog.Relations.Kind;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.spi.SystemTable;
 import java.util.ArrayList;
@@ -36,17 +36,19 @@ public final class PostgresTables {
         }
     }
 
-    private final Catalog catalog;
+    private final StatementCatalog catalog;
     private final Function<String, List<Column>> columnsOf;
 
-    private PostgresTables(Catalog catalog, Function<String, List<Column>> columnsOf) {
+    private PostgresTables(StatementCatalog catalog, Function<String, List<Column>> columnsOf) {
         this.catalog = catalog;
         this.columnsOf = columnsOf;
     }
 
     /** Defines all of them, and computes none. The function gives the columns of a table or view by its name. */
     public static List<SystemTable> of(
-            Catalog catalog, Function<String, List<Column>> columnsOf, Supplier<Map<String, String>> settings) {
+            StatementCatalog catalog,
+            Function<String, List<Column>> columnsOf,
+            Supplier<Map<String, String>> settings) {
         PostgresTables own = new PostgresTables(catalog, columnsOf);
         List<SystemTable> all = new ArrayList<>(List.of(
                 own.classes(),

@@ -13,7 +13,7 @@ import dev.silt.engine.plan.ProjectNode;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.algebra.Calls;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -129,7 +129,7 @@ final class EagerAggregation {
 
     private Step apply(List<Integer> keys, List<AggregateCall> calls, List<DataType> inputTypes) {
         List<Integer> sideKeys = sideKeys();
-        Projection early = new Projection(side.columns());
+        ProjectionBuilder early = new ProjectionBuilder(side.columns());
         List<AggregateCall> partials = calls.stream()
                 .filter(call -> !staysAbove(call))
                 .map(call -> Calls.remap(call, column -> early.add(Conditions.shift(values.get(column), -offset))))
@@ -144,7 +144,7 @@ final class EagerAggregation {
         Step joined =
                 JoinStep.of(join.type(), onLeft ? reduced : other, onLeft ? other : reduced, joinKeys, null, rows);
 
-        Projection late = new Projection(List.of());
+        ProjectionBuilder late = new ProjectionBuilder(List.of());
         IntUnaryOperator fromOther =
                 column -> late.add(Conditions.shift(values.get(column), onLeft ? reduced.width() - side.width() : 0));
         List<Integer> finalKeys = Calls.remap(keys, fromOther);
@@ -166,7 +166,7 @@ final class EagerAggregation {
         return Steps.project(grouped, outputs);
     }
 
-    private AggregateCall combine(AggregateCall call, Expression partial, Projection late) {
+    private AggregateCall combine(AggregateCall call, Expression partial, ProjectionBuilder late) {
         if (call.function() != AggregateFunction.COUNT) {
             return AggregateCall.of(call.function(), late.add(partial));
         }

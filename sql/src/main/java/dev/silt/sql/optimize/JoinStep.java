@@ -10,7 +10,7 @@ import dev.silt.engine.plan.JoinType;
 import dev.silt.engine.plan.ValuesNode;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.Equality;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -53,8 +53,8 @@ record JoinStep(JoinType type, Step left, Step right, List<Expression> condition
         if (type == JoinType.INNER && (isOneEmptyRow(left) || isOneEmptyRow(right))) {
             return Steps.filter(isOneEmptyRow(left) ? right : left, conditions);
         }
-        Projection leftColumns = new Projection(left.columns());
-        Projection rightColumns = new Projection(right.columns());
+        ProjectionBuilder leftColumns = new ProjectionBuilder(left.columns());
+        ProjectionBuilder rightColumns = new ProjectionBuilder(right.columns());
         List<JoinKey> keys = new ArrayList<>();
         List<Expression> residual = new ArrayList<>();
         for (Expression condition : membership) {

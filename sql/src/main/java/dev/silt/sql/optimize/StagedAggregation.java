@@ -12,7 +12,7 @@ import dev.silt.engine.type.Layout;
 import dev.silt.sql.algebra.Algebra;
 import dev.silt.sql.algebra.Calls;
 import dev.silt.sql.algebra.Conditions;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,8 @@ final class StagedAggregation {
                 || source.estimate().groups(plain) > Math.min(MOST_PARTIAL_GROUPS, source.rows() / LEAST_REDUCTION)) {
             return null;
         }
-        Projection early =
-                new Projection(plain.stream().map(source.columns()::get).toList());
+        ProjectionBuilder early =
+                new ProjectionBuilder(plain.stream().map(source.columns()::get).toList());
         List<AggregateCall> firstCalls = calls.stream()
                 .map(call -> Calls.remap(call, column -> early.add(values.get(column))))
                 .toList();

@@ -17,10 +17,10 @@ import org.apache.calcite.sql.SqlNode;
 
 /** Parses CREATE, ALTER, DROP and TRUNCATE, after their first word. */
 final class DefinitionParser {
-    private final Cursor cursor;
+    private final PhraseCursor cursor;
     private final QueryGrammar tokens;
 
-    DefinitionParser(Cursor cursor) {
+    DefinitionParser(PhraseCursor cursor) {
         this.cursor = cursor;
         this.tokens = cursor.grammar;
     }
@@ -109,7 +109,7 @@ final class DefinitionParser {
             query = cursor.query();
             withData = tokens.accept("with", "data") || !tokens.accept("with", "no", "data");
         } else if (!columnNames.isEmpty()) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     name, ErrorCode.SYNTAX_ERROR, "column \"%s\" needs a type".formatted(columnNames.getFirst()));
         }
         return new Statement.CreateTable(name, ifAbsent, columns, columnNames, primaryKey, clustering, query, withData);
@@ -244,7 +244,7 @@ final class DefinitionParser {
             String key = Names.fold(String.join(".", option.names));
             tokens.expect("=");
             if (options.put(key, cursor.value()) != null) {
-                throw Positions.error(option, ErrorCode.INVALID_OPTION, "option %s is given twice".formatted(key));
+                throw ErrorPlaces.error(option, ErrorCode.INVALID_OPTION, "option %s is given twice".formatted(key));
             }
         } while (tokens.accept(","));
         tokens.expect(")");

@@ -285,7 +285,7 @@ abstract class GrammarSupport implements QueryGrammarConstants {
 
     static SqlNode requireQuery(SqlNode node) {
         if (!node.isA(SqlKind.QUERY)) {
-            throw Positions.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a query");
+            throw ErrorPlaces.error(node, ErrorCode.SYNTAX_ERROR, "syntax error: expected a query");
         }
         return node;
     }

@@ -41,13 +41,13 @@ public final class ScriptParser {
                     + "declare fetch call do comment lock listen notify refresh reindex cluster")
             .split(" "));
 
-    private final Cursor cursor;
+    private final PhraseCursor cursor;
     private final QueryGrammar tokens;
     private final DefinitionParser definitions;
     private final SessionParser session;
 
     private ScriptParser(String text) {
-        cursor = new Cursor(text);
+        cursor = new PhraseCursor(text);
         tokens = cursor.grammar;
         definitions = new DefinitionParser(cursor);
         session = new SessionParser(cursor);
@@ -59,7 +59,7 @@ public final class ScriptParser {
     }
 
     public static SqlNode parseQuery(String text) {
-        return new Cursor(text).query();
+        return new PhraseCursor(text).query();
     }
 
     private List<ScriptStatement> script() {
@@ -197,7 +197,7 @@ public final class ScriptParser {
         tokens.expect("=");
         List<SqlNode> values = several ? cursor.parenthesized(cursor::expression) : List.of(cursor.expression());
         if (values.size() != columns.size()) {
-            throw Positions.error(columns.getFirst(), ErrorCode.SYNTAX_ERROR, "each column needs exactly one value");
+            throw ErrorPlaces.error(columns.getFirst(), ErrorCode.SYNTAX_ERROR, "each column needs exactly one value");
         }
         return IntStream.range(0, values.size())
                 .mapToObj(index -> new Assignment(columns.get(index), values.get(index)))

@@ -7,10 +7,10 @@ import java.util.List;
 
 /** Parses the statements that concern a session: its transactions and settings. Each method starts after the verb. */
 final class SessionParser {
-    private final Cursor cursor;
+    private final PhraseCursor cursor;
     private final QueryGrammar tokens;
 
-    SessionParser(Cursor cursor) {
+    SessionParser(PhraseCursor cursor) {
         this.cursor = cursor;
         tokens = cursor.grammar;
     }

@@ -80,7 +80,7 @@ final class SyntaxLimits {
             height = tallest;
         }
         if (depth + height > MAX_HEIGHT) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     node,
                     ErrorCode.LIMIT_EXCEEDED,
                     "the statement chains or nests more than %d operations".formatted(MAX_HEIGHT));
@@ -107,7 +107,7 @@ final class SyntaxLimits {
             default -> 0;
         };
         if (columns > TableSchema.MAX_COLUMNS) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     node,
                     ErrorCode.LIMIT_EXCEEDED,
                     "a row, a grouping or an order can have at most %d columns".formatted(TableSchema.MAX_COLUMNS));

@@ -10,8 +10,8 @@ import dev.silt.engine.type.TypeKind;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.bind.BindContext;
 import dev.silt.sql.bind.QueryBinder;
-import dev.silt.sql.catalog.Catalog;
 import dev.silt.sql.catalog.PostgresType;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.TypeNames;
 import dev.silt.sql.catalog.View;
@@ -60,15 +60,15 @@ final class CatalogTables {
             .toList();
     private static final int MICROSECOND_DIGITS = 6;
 
-    private final Catalog catalog;
+    private final StatementCatalog catalog;
 
-    CatalogTables(Catalog catalog) {
+    CatalogTables(StatementCatalog catalog) {
         this.catalog = catalog;
     }
 
-    static Catalog catalog(ReadView view, List<SystemTable> others, Settings settings) {
+    static StatementCatalog catalog(ReadView view, List<SystemTable> others, SessionSettings settings) {
         Map<String, SystemTable> all = new TreeMap<>();
-        Catalog catalog = new Catalog(
+        StatementCatalog catalog = new StatementCatalog(
                 view, all, self -> PostgresTables.of(self, new CatalogTables(self)::columnsOf, settings::all));
         CatalogTables own = new CatalogTables(catalog);
         Stream.concat(
@@ -181,7 +181,7 @@ final class CatalogTables {
         View view = catalog.findView(name);
         SystemTable system = catalog.findSystemTable(name);
         List<ResultColumn> columns = view != null
-                ? new QueryBinder(new BindContext(catalog, new Settings()::get, new Cancellation()))
+                ? new QueryBinder(new BindContext(catalog, new SessionSettings()::get, new Cancellation()))
                         .bind(view)
                         .resultColumns()
                 : system != null ? system.columns() : List.of();

@@ -15,10 +15,10 @@ import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.bind.BindContext;
 import dev.silt.sql.bind.Change;
 import dev.silt.sql.bind.QueryBinder;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
 import dev.silt.sql.catalog.View;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.Statement;
 import dev.silt.sql.spi.ResultColumn;
 import java.util.ArrayList;
@@ -56,7 +56,7 @@ final class Definitions {
         Plan plan = run.plan(new Statement.Query(query), null, transaction);
         List<String> names = create.columnNames();
         if (names.size() > plan.columns().size()) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     create.name(),
                     ErrorCode.INVALID_DEFINITION,
                     "there are more column names than the query has columns");
@@ -78,7 +78,7 @@ final class Definitions {
 
     void createView(Statement.CreateView create) {
         String name = TableNames.ofUser(create.name());
-        Catalog catalog = run.catalog(transaction);
+        StatementCatalog catalog = run.catalog(transaction);
         boolean replaces = create.replace() && run.catalog(transaction).findView(name) != null;
         if (!replaces && !claim(create.name(), create.ifAbsent())) {
             return;
@@ -91,7 +91,7 @@ final class Definitions {
         Set<String> seen = new HashSet<>();
         for (String column : names) {
             if (!seen.add(Names.fold(column))) {
-                throw Positions.error(
+                throw ErrorPlaces.error(
                         create.name(),
                         ErrorCode.INVALID_DEFINITION,
                         "the view would have two columns \"%s\"; give one an alias".formatted(column));
@@ -110,7 +110,7 @@ final class Definitions {
     void drop(Statement.Drop drop) {
         for (SqlIdentifier identifier : drop.names()) {
             String name = TableNames.ofUser(identifier);
-            Catalog catalog = run.catalog(transaction);
+            StatementCatalog catalog = run.catalog(transaction);
             boolean isView = catalog.findView(name) != null;
             if (!isView && catalog.findTable(name) == null) {
                 if (!drop.ifPresent()) {
@@ -118,7 +118,7 @@ final class Definitions {
                 }
             } else if (isView != drop.views()) {
                 String kind = isView ? "VIEW" : "TABLE";
-                throw Positions.error(
+                throw ErrorPlaces.error(
                         identifier,
                         ErrorCode.INVALID_QUERY,
                         "\"%s\" is a %s; use DROP %s".formatted(name, Names.fold(kind), kind));
@@ -158,7 +158,7 @@ final class Definitions {
                 part -> part instanceof Expression.Call call
                         && (call.function().has(ScalarFunction.Trait.STABLE)
                                 || call.function().has(ScalarFunction.Trait.VOLATILE)))) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     node,
                     ErrorCode.UNSUPPORTED,
                     "not supported: a DEFAULT that is not constant; give the value in each INSERT");
@@ -174,10 +174,10 @@ final class Definitions {
     /** Whether the name is free. If it is taken, that is an error unless {@code ifAbsent}. */
     boolean claim(SqlIdentifier identifier, boolean ifAbsent) {
         String name = TableNames.ofUser(identifier);
-        Catalog catalog = run.catalog(transaction);
+        StatementCatalog catalog = run.catalog(transaction);
         String holder = catalog.findTable(name) != null ? "table" : catalog.findView(name) != null ? "view" : null;
         if (holder != null && !ifAbsent) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     identifier, ErrorCode.ALREADY_EXISTS, "%s \"%s\" already exists".formatted(holder, name));
         }
         return holder == null;

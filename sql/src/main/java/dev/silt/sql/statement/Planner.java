@@ -13,7 +13,7 @@ import dev.silt.sql.bind.BindContext;
 import dev.silt.sql.bind.BoundQuery;
 import dev.silt.sql.bind.ChangeBinder;
 import dev.silt.sql.bind.QueryBinder;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.View;
 import dev.silt.sql.optimize.Optimizer;
 import dev.silt.sql.optimize.Rewrite;
@@ -62,7 +62,7 @@ public final class Planner {
             Privileges.requireReadable(run.identity, cached.tables().keySet());
             return cached.plan();
         }
-        Catalog catalog = run.catalog(view);
+        StatementCatalog catalog = run.catalog(view);
         PlanningClock clock = new PlanningClock();
         Cancellation planning = clock.limiting(run.cancellation);
         BindContext context = new BindContext(catalog, run.parameters, run.settings::get, planning, rel -> {
@@ -92,7 +92,7 @@ public final class Planner {
 
     /** Binds a statement and runs none of it. Only a query has columns. */
     static List<ResultColumn> describe(Statement.Planned statement, ReadView view, Run run) {
-        Catalog catalog = run.catalog(view);
+        StatementCatalog catalog = run.catalog(view);
         BindContext context = BindContext.describing(
                 catalog, run.parameters, run.settings::get, new PlanningClock().limiting(run.cancellation));
         List<ResultColumn> columns = List.of();

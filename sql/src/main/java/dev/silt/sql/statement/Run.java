@@ -12,7 +12,7 @@ import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.parse.Statement;
 import dev.silt.sql.spi.Identity;
 import dev.silt.sql.spi.ResultConsumer;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Run {
     final Services services;
     final Identity identity;
-    final Settings settings;
+    final SessionSettings settings;
     final List<Expression> parameters = new ArrayList<>();
     final Cancellation cancellation;
 
@@ -42,7 +42,7 @@ public final class Run {
     public Run(
             Services services,
             Identity identity,
-            Settings settings,
+            SessionSettings settings,
             List<? extends @Nullable Object> values,
             Cancellation cancellation) {
         this.services = services;
@@ -93,7 +93,7 @@ public final class Run {
         return rowsReturned;
     }
 
-    Catalog catalog(ReadView view) {
+    StatementCatalog catalog(ReadView view) {
         return CatalogTables.catalog(view, services.systemTables(), settings);
     }
 

@@ -10,7 +10,7 @@ import dev.silt.engine.plan.PlanText;
 import dev.silt.engine.type.DataType;
 import dev.silt.sql.bind.Change;
 import dev.silt.sql.catalog.TableNames;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.parse.Statement;
 import dev.silt.sql.spi.ResultColumn;
@@ -181,7 +181,7 @@ public final class StatementRunner {
         String value = run.settings.get(name);
         return new SystemTable(
                 name,
-                CatalogTables.columns(DataType.VARCHAR, Settings.spelling(name)),
+                CatalogTables.columns(DataType.VARCHAR, SessionSettings.spelling(name)),
                 () -> List.of(CatalogTables.row(value)));
     }
 
@@ -229,7 +229,7 @@ public final class StatementRunner {
             if (table != null) {
                 try (Snapshot snapshot = run.services.database().snapshot()) {
                     if (run.catalog(snapshot).findView(TableNames.ofUser(table)) != null) {
-                        throw Positions.error(table, ErrorCode.INVALID_QUERY, "a source feeds a table, not a view");
+                        throw ErrorPlaces.error(table, ErrorCode.INVALID_QUERY, "a source feeds a table, not a view");
                     }
                 }
             }

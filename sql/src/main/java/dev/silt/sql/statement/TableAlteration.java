@@ -14,9 +14,9 @@ import dev.silt.engine.table.Table;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.vector.Batch;
 import dev.silt.engine.vector.ValueVector;
-import dev.silt.sql.catalog.Catalog;
+import dev.silt.sql.catalog.StatementCatalog;
 import dev.silt.sql.catalog.TableNames;
-import dev.silt.sql.parse.Positions;
+import dev.silt.sql.parse.ErrorPlaces;
 import dev.silt.sql.parse.Statement;
 import java.util.List;
 
@@ -55,7 +55,7 @@ final class TableAlteration {
                 if (add.ifAbsent() && schema.findColumn(column.name()) != null) {
                     yield schema;
                 } else if (!column.nullable() && column.defaultValue().isNull(0) && table.rowCount() > 0) {
-                    throw Positions.error(
+                    throw ErrorPlaces.error(
                             add.column().name(),
                             ErrorCode.NOT_NULL_VIOLATION,
                             "column \"%s\" is NOT NULL, so it needs a DEFAULT for the existing rows"
@@ -66,9 +66,10 @@ final class TableAlteration {
             case Statement.DropColumn drop ->
                 drop.ifPresent() && schema.findColumn(drop.column().getSimple()) == null
                         ? schema
-                        : schema.withColumnDropped(Catalog.column(schema, drop.column()));
+                        : schema.withColumnDropped(StatementCatalog.column(schema, drop.column()));
             case Statement.RenameColumn rename ->
-                schema.withColumnChanged(Catalog.column(schema, rename.column()).withName(rename.newName()));
+                schema.withColumnChanged(
+                        StatementCatalog.column(schema, rename.column()).withName(rename.newName()));
             case Statement.RenameTable rename -> {
                 String name = TableNames.ofUser(rename.newName());
                 if (!Names.match(name, schema.name())) {
@@ -79,9 +80,9 @@ final class TableAlteration {
             }
             case Statement.ChangeDefault change ->
                 schema.withColumnChanged(
-                        definitions.withDefault(Catalog.column(schema, change.column()), change.value()));
+                        definitions.withDefault(StatementCatalog.column(schema, change.column()), change.value()));
             case Statement.ChangeNullable change -> {
-                Column column = Catalog.column(schema, change.column());
+                Column column = StatementCatalog.column(schema, change.column());
                 if (column.nullable() && !change.nullable()) {
                     requireNoNulls(schema, column);
                 }
@@ -103,9 +104,9 @@ final class TableAlteration {
     }
 
     private void changeType(TableSchema schema, Statement.ChangeType change) {
-        Column column = Catalog.column(schema, change.column());
+        Column column = StatementCatalog.column(schema, change.column());
         if (change.using() != null && Table.storesAlike(column.type(), change.type())) {
-            throw Positions.error(
+            throw ErrorPlaces.error(
                     change.column(),
                     ErrorCode.UNSUPPORTED,
                     "not supported: USING where the values already fit the new type; use UPDATE");

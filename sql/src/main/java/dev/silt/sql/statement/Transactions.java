@@ -25,7 +25,7 @@ public final class Transactions {
     private static final Duration LONGEST_ROOM_WAIT = Duration.ofSeconds(60);
 
     private final Database database;
-    private final Settings settings;
+    private final SessionSettings settings;
     private TransactionState state = TransactionState.IDLE;
 
     /** Begun by the first statement that needs it, so that one before it can ask to wait for the latest records. */
@@ -35,7 +35,7 @@ public final class Transactions {
     private boolean wrote;
     private @Nullable ReadView fixed;
 
-    public Transactions(Database database, Settings settings) {
+    public Transactions(Database database, SessionSettings settings) {
         this.database = database;
         this.settings = settings;
     }

@@ -15,7 +15,7 @@ import dev.silt.sql.algebra.Calls;
 import dev.silt.sql.algebra.Conditions;
 import dev.silt.sql.algebra.Equality;
 import dev.silt.sql.algebra.JoinParts;
-import dev.silt.sql.algebra.Projection;
+import dev.silt.sql.algebra.ProjectionBuilder;
 import dev.silt.sql.algebra.Rex;
 import dev.silt.sql.algebra.SharedRel;
 import dev.silt.sql.algebra.Trees;
@@ -122,7 +122,7 @@ final class Decorrelator {
         if (outer.isReadBy(input.outputs())) {
             return fromDomain(withDomain(input));
         }
-        Projection projection = new Projection(Algebra.columns(input.rel()));
+        ProjectionBuilder projection = new ProjectionBuilder(Algebra.columns(input.rel()));
         List<Expression> outputs =
                 input.outputs().stream().<Expression>map(projection::reference).toList();
         return new Unnested(Algebra.project(input.rel(), projection.columns()), input.conditions(), outputs);

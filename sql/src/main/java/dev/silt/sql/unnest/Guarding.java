@@ -53,7 +53,7 @@ final class Guarding {
     private final IdentityHashMap<RelNode, RelNode> rewritten = new IdentityHashMap<>();
 
     /** The outer row must have the branch's parameter among its values. */
-    Guarding(Algebra algebra, OuterRow outer, Branch branch, List<RelNode> failingParts) {
+    Guarding(Algebra algebra, OuterRow outer, SubqueryBranch branch, List<RelNode> failingParts) {
         this.algebra = algebra;
         this.outer = outer;
         withQueries = branch.withQueries();
@@ -62,7 +62,7 @@ final class Guarding {
     }
 
     /** The nodes that may fail, if the subquery stands in a conditional branch. */
-    static List<RelNode> failingParts(RelNode subquery, Branch branch) {
+    static List<RelNode> failingParts(RelNode subquery, SubqueryBranch branch) {
         return branch.guards().isEmpty()
                 ? List.of()
                 : Trees.nodes(subquery, branch.withQueries()::contains).stream()

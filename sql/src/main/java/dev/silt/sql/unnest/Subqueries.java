@@ -35,7 +35,11 @@ public final class Subqueries {
      * @param correlation for each parameter of the subquery, its value in the outer relation
      */
     public Subqueries(
-            Algebra algebra, RelNode outerRel, RelNode subquery, Map<Integer, Expression> correlation, Branch branch) {
+            Algebra algebra,
+            RelNode outerRel,
+            RelNode subquery,
+            Map<Integer, Expression> correlation,
+            SubqueryBranch branch) {
         this.guards = branch.guards();
         List<RelNode> failing = Guarding.failingParts(subquery, branch);
         Map<Integer, Expression> values = new LinkedHashMap<>(correlation);

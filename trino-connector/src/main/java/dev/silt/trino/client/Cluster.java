@@ -23,21 +23,21 @@ public final class Cluster implements AutoCloseable {
     private static final Duration SUSPICION = Duration.ofSeconds(30);
 
     private final SiltConfig config;
-    private final SiltClient client;
+    private final NodeClient client;
     private final Map<URI, Long> failedAtNanos = new ConcurrentHashMap<>();
     private final ExecutorService threads = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("silt-", 0).factory());
 
     public Cluster(SiltConfig config) {
         this.config = config;
-        client = new SiltClient(config);
+        client = new NodeClient(config);
     }
 
     public SiltConfig config() {
         return config;
     }
 
-    public SiltClient client() {
+    public NodeClient client() {
         return client;
     }
 

@@ -2,8 +2,8 @@ package dev.silt.trino.pushdown;
 
 import static io.trino.spi.type.BigintType.BIGINT;
 
-import dev.silt.trino.table.Aggregation;
-import dev.silt.trino.table.Aggregation.Function;
+import dev.silt.trino.table.PushedAggregation;
+import dev.silt.trino.table.PushedAggregation.Function;
 import dev.silt.trino.table.SiltColumn;
 import dev.silt.trino.table.SiltTable;
 import dev.silt.trino.table.Sql;
@@ -33,11 +33,11 @@ import org.jspecify.annotations.Nullable;
 public final class AggregationPushdown {
     private static final SiltColumn EVERY_ROW = SiltColumn.computed(Sql.of("*"), BIGINT);
 
-    private final Expressions expressions;
+    private final ExpressionPushdown expressions;
     private final TableStatistics statistics;
 
     public AggregationPushdown(Map<String, ColumnHandle> assignments, TableStatistics statistics) {
-        expressions = new Expressions(assignments);
+        expressions = new ExpressionPushdown(assignments);
         this.statistics = statistics;
     }
 
@@ -48,7 +48,7 @@ public final class AggregationPushdown {
         if (keys.stream().anyMatch(key -> Types.hasNaN(key.type())) || expectedGroups(keys) > maxGroups) {
             return Optional.empty();
         }
-        List<Aggregation.Call> calls = new ArrayList<>();
+        List<PushedAggregation.Call> calls = new ArrayList<>();
         List<ConnectorExpression> projections = new ArrayList<>();
         List<Assignment> outputs = new ArrayList<>();
         for (AggregateFunction aggregate : aggregates) {
@@ -62,12 +62,12 @@ public final class AggregationPushdown {
             // The number keeps equal calls apart, as Trino needs.
             SiltColumn result = SiltColumn.computed(
                     Sql.of("%s(%s)#%d".formatted(aggregate.getFunctionName(), argument, calls.size())), type);
-            calls.add(new Aggregation.Call(function, argument, result));
+            calls.add(new PushedAggregation.Call(function, argument, result));
             projections.add(new Variable(variable, type));
             outputs.add(new Assignment(variable, result, type));
         }
         return Optional.of(new AggregationApplicationResult<>(
-                table.withAggregation(new Aggregation(keys, calls)), projections, outputs, Map.of(), true));
+                table.withAggregation(new PushedAggregation(keys, calls)), projections, outputs, Map.of(), true));
     }
 
     private @Nullable SiltColumn argumentOf(List<ConnectorExpression> arguments) {
@@ -96,7 +96,7 @@ public final class AggregationPushdown {
 
     /** A shard's sum must not overflow where the total would not. */
     private boolean sumFits(Type argument) {
-        return Expressions.digits(argument) + Math.log10(Math.max(1, rows())) < Decimals.MAX_PRECISION;
+        return ExpressionPushdown.digits(argument) + Math.log10(Math.max(1, rows())) < Decimals.MAX_PRECISION;
     }
 
     private double expectedGroups(List<SiltColumn> keys) {

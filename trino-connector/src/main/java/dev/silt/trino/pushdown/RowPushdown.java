@@ -43,7 +43,7 @@ public final class RowPushdown {
                 ? TupleDomain.all()
                 : constraint.getSummary().filter((column, domain) -> !domain.equals(pushedDomains.get(column)));
 
-        Expressions expressions = new Expressions(constraint.getAssignments());
+        ExpressionPushdown expressions = new ExpressionPushdown(constraint.getAssignments());
         List<Sql> conditions = new ArrayList<>();
         List<ConnectorExpression> remaining = new ArrayList<>();
         for (ConnectorExpression conjunct : conjuncts(constraint.getExpression())) {
@@ -64,7 +64,7 @@ public final class RowPushdown {
     /** Takes what stands between a table and its sums, since Trino offers an aggregation only over plain columns. */
     public static Optional<ProjectionApplicationResult<ConnectorTableHandle>> project(
             SiltTable table, List<ConnectorExpression> projections, Map<String, ColumnHandle> assignments) {
-        Expressions expressions = new Expressions(assignments);
+        ExpressionPushdown expressions = new ExpressionPushdown(assignments);
         Map<SiltColumn, String> variables = new LinkedHashMap<>();
         assignments.keySet().forEach(name -> variables.put(expressions.column(name), name));
         List<ConnectorExpression> rewritten = new ArrayList<>();
@@ -95,7 +95,7 @@ public final class RowPushdown {
     /** Empty if Silt would order the rows otherwise. */
     public static Optional<SiltTable> limit(
             SiltTable table, long count, List<SortItem> items, Map<String, ColumnHandle> assignments) {
-        Expressions expressions = new Expressions(assignments);
+        ExpressionPushdown expressions = new ExpressionPushdown(assignments);
         List<Sql> order = new ArrayList<>();
         for (SortItem item : items) {
             SiltColumn column = expressions.column(item.getName());

@@ -3,7 +3,7 @@ package dev.silt.trino.read;
 import static dev.silt.trino.config.SiltError.SILT_BAD_RESPONSE;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import dev.silt.trino.client.SiltClient;
+import dev.silt.trino.client.NodeClient;
 import dev.silt.trino.table.SiltColumn;
 import dev.silt.trino.table.Types;
 import io.trino.spi.Page;
@@ -107,7 +107,7 @@ final class ArrowStream {
                 filled += count;
             }
         } catch (IOException failure) {
-            String cause = SiltClient.errorIn(Arrays.copyOf(bytes, filled));
+            String cause = NodeClient.errorIn(Arrays.copyOf(bytes, filled));
             throw new IOException(Objects.requireNonNullElse(cause, "the stream ended before its end marker"), failure);
         }
         bytesRead.addAndGet(length);

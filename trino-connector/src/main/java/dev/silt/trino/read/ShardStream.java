@@ -3,8 +3,8 @@ package dev.silt.trino.read;
 import static dev.silt.trino.config.SiltError.SILT_SHARD_UNAVAILABLE;
 
 import dev.silt.trino.client.Cluster;
+import dev.silt.trino.client.NodeClient;
 import dev.silt.trino.client.Part;
-import dev.silt.trino.client.SiltClient;
 import dev.silt.trino.table.SiltColumn;
 import dev.silt.trino.table.SiltTable;
 import dev.silt.trino.table.Sql;
@@ -95,7 +95,7 @@ final class ShardStream implements PageReader {
             try (InputStream body = answer.body()) {
                 byte[] error = body.readNBytes(MAX_ERROR_BYTES);
                 if (answer.statusCode() != OVERLOADED || System.nanoTime() - deadline > 0) {
-                    throw SiltClient.refusal(part.node(), answer.statusCode(), error);
+                    throw NodeClient.refusal(part.node(), answer.statusCode(), error);
                 }
             }
             Thread.sleep(Duration.ofMillis(pause + ThreadLocalRandom.current().nextLong(pause)));

@@ -4,7 +4,7 @@ import static io.trino.spi.type.BooleanType.BOOLEAN;
 
 import dev.silt.trino.client.Cluster;
 import dev.silt.trino.config.Switch;
-import dev.silt.trino.table.Aggregation;
+import dev.silt.trino.table.PushedAggregation;
 import dev.silt.trino.table.SiltColumn;
 import dev.silt.trino.table.SiltTable;
 import dev.silt.trino.table.Sql;
@@ -54,9 +54,9 @@ public final class SiltPageSourceProvider implements ConnectorPageSourceProvider
         PageReader reader;
         List<SiltColumn> available;
         if (table.aggregation().isPresent()) {
-            Aggregation aggregation = table.aggregation().get();
+            PushedAggregation aggregation = table.aggregation().get();
             available = aggregation.resultColumns();
-            reader = new GroupMerge(
+            reader = new ShardMerge(
                     aggregation,
                     split.parts().stream()
                             .<PageReader>map(

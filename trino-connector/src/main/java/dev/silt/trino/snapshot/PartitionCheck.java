@@ -27,9 +27,9 @@ final class PartitionCheck {
         this.keyed = keyed;
     }
 
-    static void run(String table, List<Holding> holdings, boolean replicated) {
+    static void run(String table, List<ShardShare> holdings, boolean replicated) {
         Map<String, List<Reader>> topics = new TreeMap<>();
-        for (Holding holding : holdings) {
+        for (ShardShare holding : holdings) {
             for (Feed feed : holding.table().feeds()) {
                 topics.computeIfAbsent(feed.topic(), _ -> new ArrayList<>()).add(new Reader(holding.node(), feed));
             }

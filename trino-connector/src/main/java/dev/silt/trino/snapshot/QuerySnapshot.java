@@ -16,7 +16,7 @@ public final class QuerySnapshot {
     private final Cluster cluster;
     private final List<ShardLease> shards;
     /** Each table as the planner first saw it, which a replica that takes over must match. */
-    private final Map<String, Holding> planned = new ConcurrentHashMap<>();
+    private final Map<String, ShardShare> planned = new ConcurrentHashMap<>();
 
     /** The shard that serves the replicated tables. */
     private int home;
@@ -33,12 +33,12 @@ public final class QuerySnapshot {
     public Set<String> tableNames() {
         Set<String> names = new TreeSet<>();
         cluster.inParallel(shards, ShardLease::tableNames)
-                .forEach(own -> own.forEach(name -> names.add(Names.fold(name))));
+                .forEach(own -> own.forEach(name -> names.add(NameMatching.fold(name))));
         return names;
     }
 
     /** The first shard's part of one of the {@link #tableNames}, unchecked. */
-    public Holding anyHolding(String table) {
+    public ShardShare anyHolding(String table) {
         return shards.stream()
                 .map(shard -> shard.describe(table, false))
                 .filter(holding -> holding.found() != null)
@@ -47,11 +47,11 @@ public final class QuerySnapshot {
     }
 
     /** The nodes' parts that together are the table; none if there is no such table. Fails unless they add up. */
-    public List<Holding> holdings(String table, boolean withStatistics) {
+    public List<ShardShare> holdings(String table, boolean withStatistics) {
         boolean replicated = cluster.config().isReplicated(table);
-        Function<ShardLease, Holding> question = shard -> shard.describe(table, withStatistics);
-        List<Holding> holdings = replicated ? List.of(atHome(question)) : cluster.inParallel(shards, question);
-        Holding model = planned.get(table);
+        Function<ShardLease, ShardShare> question = shard -> shard.describe(table, withStatistics);
+        List<ShardShare> holdings = replicated ? List.of(atHome(question)) : cluster.inParallel(shards, question);
+        ShardShare model = planned.get(table);
         if (model == null) {
             model = holdings.stream()
                     .filter(holding -> holding.found() != null)
@@ -81,7 +81,7 @@ public final class QuerySnapshot {
                 return shard;
             });
         }
-        return holdings(table, false).stream().map(Holding::whole).toList();
+        return holdings(table, false).stream().map(ShardShare::whole).toList();
     }
 
     public void close() {

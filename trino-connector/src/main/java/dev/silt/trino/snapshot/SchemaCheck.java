@@ -15,10 +15,10 @@ import java.util.TreeSet;
 final class SchemaCheck {
     private SchemaCheck() {}
 
-    static void run(Holding model, List<Holding> holdings) {
+    static void run(ShardShare model, List<ShardShare> holdings) {
         String table = model.table().name();
         Map<String, String> expected = facts(model.table());
-        for (Holding holding : holdings) {
+        for (ShardShare holding : holdings) {
             if (holding.found() == null) {
                 throw new TrinoException(
                         SILT_SCHEMA_MISMATCH,
@@ -47,9 +47,10 @@ final class SchemaCheck {
 
     private static Map<String, String> facts(TableDescription table) {
         Map<String, String> facts = new TreeMap<>();
-        table.columns().forEach(column -> facts.put("column \"" + Names.fold(column.name()) + "\"", column.type()));
+        table.columns()
+                .forEach(column -> facts.put("column \"" + NameMatching.fold(column.name()) + "\"", column.type()));
         if (!table.primaryKey().isEmpty()) {
-            facts.put("the primary key", "(" + Names.fold(String.join(", ", table.primaryKey())) + ")");
+            facts.put("the primary key", "(" + NameMatching.fold(String.join(", ", table.primaryKey())) + ")");
         }
         return facts;
     }

@@ -45,18 +45,18 @@ final class ShardLease {
         return ask(current -> current.lease().tables());
     }
 
-    Holding describe(String table, boolean withStatistics) {
+    ShardShare describe(String table, boolean withStatistics) {
         return ask(current -> {
             String id = current.lease().id();
             TableDescription description = current.lease().tables().stream()
-                    .filter(name -> Names.fold(name).equals(table))
+                    .filter(name -> NameMatching.fold(name).equals(table))
                     .findFirst()
                     .map(name -> current.answers()
                             .computeIfAbsent(
                                     new Question(name, withStatistics),
                                     _ -> cluster.client().describe(current.node(), id, name, withStatistics)))
                     .orElse(null);
-            return new Holding(current.node(), id, description);
+            return new ShardShare(current.node(), id, description);
         });
     }
 

@@ -19,7 +19,7 @@ public record SiltTable(
         List<SiltColumn> columns,
         TupleDomain<ColumnHandle> domain,
         List<Sql> conditions,
-        Optional<Aggregation> aggregation,
+        Optional<PushedAggregation> aggregation,
         Optional<Limit> limit)
         implements ConnectorTableHandle {
 
@@ -47,7 +47,7 @@ public record SiltTable(
                 limit);
     }
 
-    public SiltTable withAggregation(Aggregation grouping) {
+    public SiltTable withAggregation(PushedAggregation grouping) {
         return new SiltTable(name, columns, domain, conditions, Optional.of(grouping), limit);
     }
 

@@ -32,7 +32,7 @@ class PartitionCheckTest {
             false | 0-1 6 4 | 2-3 4 4 | holds the partitions [4, 5]
             """)
     void judges(boolean keyed, String first, String second, String error) {
-        List<Holding> shards = List.of(shard("first", keyed, first), shard("second", keyed, second));
+        List<ShardShare> shards = List.of(shard("first", keyed, first), shard("second", keyed, second));
         Throwable thrown = catchThrowable(() -> PartitionCheck.run("t", shards, false));
         if (error == null) {
             assertThat(thrown).isNull();
@@ -41,9 +41,9 @@ class PartitionCheckTest {
         }
     }
 
-    private static Holding shard(String name, boolean keyed, String feed) {
+    private static ShardShare shard(String name, boolean keyed, String feed) {
         List<Feed> feeds = feed == null ? List.of() : List.of(feed(feed.split(" ", -1)));
-        return new Holding(
+        return new ShardShare(
                 URI.create(name),
                 "lease",
                 new TableDescription("t", 0, 1, keyed ? List.of("id") : List.of(), List.of(), feeds));
