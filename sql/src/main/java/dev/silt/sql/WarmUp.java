@@ -2,6 +2,7 @@ package dev.silt.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.silt.engine.simd.SimdWarmUp;
 import dev.silt.sql.parse.ScriptParser;
 import dev.silt.sql.parse.ScriptStatement;
 import dev.silt.sql.spi.ResultConsumer;
@@ -21,6 +22,7 @@ final class WarmUp {
     private WarmUp() {}
 
     static void run(Session session, BooleanSupplier stop) {
+        SimdWarmUp.run(stop);
         List<ScriptStatement> statements = new ArrayList<>(read("warm-up-data.sql"));
         Collections.nCopies(ROUNDS, read("warm-up-queries.sql")).forEach(statements::addAll);
         for (ScriptStatement statement : statements) {

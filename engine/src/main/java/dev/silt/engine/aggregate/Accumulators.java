@@ -38,7 +38,9 @@ public final class Accumulators {
                 .toList();
         stateOfCall = calls.stream().map(StateKind::of).mapToInt(kinds::indexOf).toArray();
         sumsInRegisters = query.uses(Technique.SIMD_SUMS)
-                && states.stream().anyMatch(state -> state.accumulator instanceof ExactSum);
+                && states.stream()
+                        .anyMatch(state -> state.accumulator instanceof ExactSum
+                                || (state.accumulator == null && state.filter != AggregateCall.NO_FILTER));
     }
 
     /** Whether a call's state grows with its rows, so that merging copies them all. */
@@ -75,6 +77,9 @@ public final class Accumulators {
             }
         }
         for (State state : states) {
+            if (few != null && state.tryCountFew(input, few, counts.length)) {
+                continue;
+            }
             if (state.maySkip(input)) {
                 int kept = narrow(state, input, rows, count, groups);
                 state.update(input, keptRows, kept, keptGroups);
@@ -291,6 +296,18 @@ public final class Accumulators {
 
         boolean tryUpdateFew(ColumnSource input, int count, FewGroups groups) {
             return accumulator == null || accumulator.tryUpdateFew(load(input), count, groups);
+        }
+
+        /** The rows that a filtered count skips are all rows, less the sum of the filter's flags. */
+        boolean tryCountFew(ColumnSource input, FewGroups groups, int capacity) {
+            if (accumulator != null
+                    || required.length > 0
+                    || filter == AggregateCall.NO_FILTER
+                    || input.column(filter).mayHaveNulls()) {
+                return false;
+            }
+            groups.countFalse(((Int64Vector) input.column(filter)).values(), skipped(capacity));
+            return true;
         }
 
         private ValueVector[] load(ColumnSource input) {

@@ -17,6 +17,7 @@ final class FewGroups {
 
     private final long[] groupOfRow = new long[Batch.CAPACITY];
     private final long[] totals = new long[MAX_GROUPS];
+    private final long[] rowCounts = new long[MAX_GROUPS];
     private int size;
     private int groupCount;
 
@@ -32,18 +33,12 @@ final class FewGroups {
         for (int i = 0; i < count; i++) {
             groupOfRow[rows[i]] = groups[i];
         }
+        sum(ONES, rowCounts);
     }
 
     /** Adds each row's value to its group's sum. No sum may overflow. */
     void add(long[] values, long[] sums) {
-        int whole = size & -GroupSums.ROWS_PER_STEP;
-        Arrays.fill(totals, 0);
-        GroupSums.add(values, groupOfRow, whole, groupCount, totals);
-        for (int row = whole; row < size; row++) {
-            if (groupOfRow[row] != UNSELECTED) {
-                totals[(int) groupOfRow[row]] += values[row];
-            }
-        }
+        sum(values, totals);
         for (int group = 0; group < groupCount; group++) {
             sums[group] += totals[group];
         }
@@ -51,6 +46,27 @@ final class FewGroups {
 
     /** Adds one for each row to its group's sum. */
     void count(long[] sums) {
-        add(ONES, sums);
+        for (int group = 0; group < groupCount; group++) {
+            sums[group] += rowCounts[group];
+        }
+    }
+
+    /** Adds one for each row whose flag is 0, and not 1, to its group's sum. */
+    void countFalse(long[] flags, long[] sums) {
+        sum(flags, totals);
+        for (int group = 0; group < groupCount; group++) {
+            sums[group] += rowCounts[group] - totals[group];
+        }
+    }
+
+    private void sum(long[] values, long[] target) {
+        int whole = size & -GroupSums.ROWS_PER_STEP;
+        Arrays.fill(target, 0);
+        GroupSums.add(values, groupOfRow, whole, groupCount, target);
+        for (int row = whole; row < size; row++) {
+            if (groupOfRow[row] != UNSELECTED) {
+                target[(int) groupOfRow[row]] += values[row];
+            }
+        }
     }
 }

@@ -106,9 +106,15 @@ final class PackedLongs extends Longs {
 
     @Override
     void decodeRows(int from, int[] rows, int count, long[] out) {
-        // A copy of the inherited loop, in which get is inlined.
+        if (exceptionCount != 0) {
+            // A copy of the inherited loop, in which get is inlined.
+            for (int i = 0; i < count; i++) {
+                out[rows[i]] = get(from + rows[i]);
+            }
+            return;
+        }
         for (int i = 0; i < count; i++) {
-            out[rows[i]] = get(from + rows[i]);
+            out[rows[i]] = base + step * code(from + rows[i]);
         }
     }
 

@@ -25,6 +25,8 @@ public final class GroupTable {
     private static final int SPARSENESS = 6;
 
     private static final int MAX_GROUPS = 1 << 28;
+    private static final int NEAR_KEYS = 512;
+    private static final int STRIDE = 8;
     private static final int[] NOT_DIRECT = {};
 
     private final KeyPacker packer;
@@ -209,16 +211,39 @@ public final class GroupTable {
             risingCount = size;
         }
         if (row < count) {
-            index.reserve(size - risingCount + count - row);
+            assignLate(row, count, groups);
         }
-        for (; row < count; row++) {
-            if (row > 0 && keys[row] == keys[row - 1]) {
-                groups[row] = groups[row - 1];
-            } else {
-                int found = Arrays.binarySearch(known, 0, risingCount, keys[row]);
-                groups[row] = found >= 0 ? found : findOrAdd(keys[row], Hashes.mix(keys[row]));
-            }
+    }
+
+    /** Keys that come after greater ones. They are a morsel's pending inserts as a rule, and so rise among themselves. */
+    private void assignLate(int from, int count, int[] groups) {
+        long[] keys = packed[0];
+        long[] known = stored[0];
+        index.reserve(size - risingCount + count - from);
+        int place = 0;
+        for (int row = from; row < count; row++) {
+            long key = keys[row];
+            place = placeAmongRising(key, place);
+            groups[row] = place < risingCount && known[place] == key ? place : findOrAdd(key, Hashes.mix(key));
         }
+    }
+
+    /** The first of the rising keys that is not smaller. It is found soonest a little after {@code guess}. */
+    private int placeAmongRising(long key, int guess) {
+        long[] known = stored[0];
+        int end = Math.min(risingCount, guess + NEAR_KEYS);
+        if (guess == end || key < known[guess] || key > known[end - 1]) {
+            int found = Arrays.binarySearch(known, 0, risingCount, key);
+            return found >= 0 ? found : -found - 1;
+        }
+        int place = guess;
+        while (place + STRIDE < end && known[place + STRIDE] < key) {
+            place += STRIDE;
+        }
+        while (known[place] < key) {
+            place++;
+        }
+        return place;
     }
 
     private void assignHashed(int count, int[] groups) {
