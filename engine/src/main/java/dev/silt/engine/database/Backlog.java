@@ -11,7 +11,9 @@ import dev.silt.engine.table.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What others have committed since a transaction began. Past a budget, only the names of what they changed are kept, so
@@ -20,15 +22,24 @@ import java.util.Set;
 final class Backlog {
     private final Set<Long> forgottenTables = new HashSet<>();
     private final Set<List<String>> forgottenProperties = new HashSet<>();
-    private History history;
 
-    Backlog(History history) {
-        this.history = history;
+    /** Null until the transaction has its snapshot. */
+    private volatile @Nullable History history;
+
+    /** The one call that needs no lock. */
+    void startAt(History start) {
+        history = start;
+    }
+
+    @Nullable
+    History history() {
+        return history;
     }
 
     void limit(History end, long budgetBytes) {
-        if (history.bytesUntil(end) > budgetBytes) {
-            history.forEach(commit -> {
+        History start = history;
+        if (start != null && start.bytesUntil(end) > budgetBytes) {
+            start.forEach(commit -> {
                 commit.tables().forEach(change -> forgottenTables.add(change.tableId()));
                 commit.properties().forEach(property -> forgottenProperties.add(property.name()));
             });
@@ -50,7 +61,7 @@ final class Backlog {
         commit.properties().stream()
                 .filter(property -> forgottenProperties.contains(property.name()))
                 .forEach(Backlog::refuse);
-        history.forEach(committed -> {
+        Objects.requireNonNull(history).forEach(committed -> {
             for (TableChange earlier : committed.tables()) {
                 changes.replaceAll(
                         change -> change.tableId() == earlier.tableId() ? rebase(change, earlier, base) : change);

@@ -18,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The tables in one data folder, under snapshot isolation. A commit is on disk before anyone sees it. */
@@ -87,13 +88,13 @@ public final class Database implements AutoCloseable {
     }
 
     public Transaction begin() {
-        return begin(timeline.pinPublished());
+        return begin(timeline::pinPublished);
     }
 
     /** Runs and commits a transaction while no other can commit, so that it cannot conflict. Keep it short. */
     public void write(Consumer<Transaction> body) {
         timeline.publish(timeline.locked(() -> {
-            try (Transaction transaction = begin(timeline.pinHead())) {
+            try (Transaction transaction = begin(timeline::pinHead)) {
                 body.accept(transaction);
                 return append(transaction.changes());
             }
@@ -170,9 +171,16 @@ public final class Database implements AutoCloseable {
         return new Snapshot(version.catalog(), pins.grant(version, timed));
     }
 
-    private Transaction begin(Version pinned) {
-        return new Transaction(
-                this, new Transaction.Base(pinned.catalog(), timeline.follow(pinned)), pins.grant(pinned, true));
+    private Transaction begin(Supplier<Version> pinning) {
+        Backlog backlog = timeline.follow();
+        try {
+            Version pinned = pinning.get();
+            backlog.startAt(pinned.history());
+            return new Transaction(this, new Transaction.Base(pinned.catalog(), backlog), pins.grant(pinned, true));
+        } catch (RuntimeException | Error unexpected) {
+            timeline.forget(backlog);
+            throw unexpected;
+        }
     }
 
     private Version append(Commit commit) {

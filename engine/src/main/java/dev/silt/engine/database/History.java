@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commits after some version. Links only point forward, so a commit is collected as soon as no open transaction
- * began before it. Used under the commit lock.
+ * The commits after some version. Links only point forward, and are {@linkplain #cutBefore cut} once no open transaction
+ * began before them. Used under the commit lock.
  */
 final class History {
     private record Link(Commit commit, History rest) {}
@@ -16,6 +16,7 @@ final class History {
 
     private final long earlierBytes;
     private @Nullable Link next;
+    private boolean cut;
 
     History(long earlierBytes) {
         this.earlierBytes = earlierBytes;
@@ -36,8 +37,28 @@ final class History {
     }
 
     void forEach(Consumer<Commit> action) {
+        if (cut) {
+            throw new IllegalStateException("commits that a transaction needs were given up");
+        }
         for (Link link = next; link != null; link = link.rest().next) {
             action.accept(link.commit());
         }
+    }
+
+    /**
+     * Unlinks the commits from here to a later point. To drop them is not enough: a dead link in the collector's old
+     * generation would keep every later commit alive, and each pause would have to copy them.
+     */
+    void cutBefore(History later) {
+        History point = this;
+        for (Link link = next; link != null && point.isBefore(later); link = point.next) {
+            point.next = null;
+            point.cut = true;
+            point = link.rest();
+        }
+    }
+
+    boolean isBefore(History other) {
+        return earlierBytes < other.earlierBytes;
     }
 }

@@ -8,6 +8,7 @@ import dev.silt.engine.io.ByteSink;
 import dev.silt.engine.io.DiskSpace;
 import dev.silt.engine.io.FileFormat;
 import dev.silt.engine.log.WriteAheadLog;
+import dev.silt.engine.pdt.DeltaTree;
 import dev.silt.engine.table.LayeredRows;
 import dev.silt.engine.table.Table;
 import java.io.IOException;
@@ -25,6 +26,8 @@ final class Timeline {
 
     private static final long MIN_BACKLOG_BYTES = 1 << 20;
     private static final long MAX_WRITE_LAYER_BYTES = 32L << 20;
+    private static final int STEPS_PER_WRITE_LAYER = 8;
+    private static final int DRAINED_PER_ADDED = 3;
 
     // Fair, so that constant ingest starves neither SQL nor the checkpointer.
     private final ReentrantLock commitLock = new ReentrantLock(true);
@@ -37,6 +40,7 @@ final class Timeline {
 
     private volatile Version head;
     private volatile Version published;
+    private History oldest;
     private long frozenTable = NO_TABLE;
 
     Timeline(Catalog catalog, long commitNumber, WriteAheadLog log, DiskSpace space, DatabaseOptions options) {
@@ -46,20 +50,30 @@ final class Timeline {
         backlogBytes = Math.max(MIN_BACKLOG_BYTES, options.deltaBytes() / 4);
         head = new Version(0, commitNumber, catalog, new FileEpoch(catalog), new History(0));
         published = head;
+        oldest = head.history();
     }
 
-    /** Makes room in the write layers that a commit has filled. */
+    /**
+     * Makes room in the write layers that a commit has filled. A layer that grew during a rewrite shrinks over many
+     * commits, so that none of them waits for all of it.
+     */
     static Catalog propagateFull(Catalog catalog, Commit commit, int maxEntries, long exemptTable) {
         Catalog result = catalog;
         for (TableChange change : commit.tables()) {
             Table table = catalog.find(change.tableId());
-            if (table == null || table.id() == exemptTable) {
+            if (table == null || table.id() == exemptTable || !(change instanceof TableChange.Write write)) {
                 continue;
             }
             if (table.rows().write().retainedBytes() >= MAX_WRITE_LAYER_BYTES) {
                 result = result.with(table.withEachPart(LayeredRows::withWritePropagated));
             } else if (table.parts().stream().anyMatch(rows -> rows.write().entryCount() >= maxEntries)) {
-                result = result.with(table.withEachPart(rows -> rows.withWriteReducedTo(maxEntries / 4 * 3)));
+                long added = write.deltas().stream()
+                        .mapToLong(DeltaTree::entryCount)
+                        .max()
+                        .orElse(0);
+                long step = Math.max(Math.ceilDiv(maxEntries, STEPS_PER_WRITE_LAYER), DRAINED_PER_ADDED * added);
+                result = result.with(table.withEachPart(rows -> rows.withWriteReducedTo(
+                        (int) Math.max(maxEntries / 4 * 3, rows.write().entryCount() - step))));
             }
         }
         return result;
@@ -131,6 +145,7 @@ final class Timeline {
             FileEpoch epoch = newFiles ? last.epoch().succeededBy(catalog) : last.epoch();
             History history = last.history().append(commit);
             backlogs.forEach(backlog -> backlog.limit(history, backlogBytes));
+            cutHistory();
             head = new Version(last.sequence() + 1, last.commitNumber() + 1, catalog, epoch, history);
         } catch (RuntimeException | Error unexpected) {
             // The log is ahead of the head, so the positions of any later record would be wrong.
@@ -139,15 +154,19 @@ final class Timeline {
         return head;
     }
 
-    /** Keeps the commits after a version for a transaction, until it is {@linkplain #forget forgotten}. */
-    Backlog follow(Version version) {
-        Backlog backlog = new Backlog(version.history());
+    /**
+     * Keeps commits for a transaction, until it is {@linkplain #forget forgotten}. Its version must be chosen after this
+     * call, since the commits that follow an older one may be gone.
+     */
+    Backlog follow() {
+        Backlog backlog = new Backlog();
         backlogs.add(backlog);
         return backlog;
     }
 
     void forget(Backlog backlog) {
         backlogs.remove(backlog);
+        ifUnlocked(this::cutHistory);
     }
 
     /** Under the lock: replaces the head by a catalog with the same rows at the same positions. */
@@ -171,6 +190,7 @@ final class Timeline {
                 }
             }
         }
+        ifUnlocked(this::cutHistory);
     }
 
     /** Under the lock: keeps a table's read layer as it is while it is rewritten. Its write layer grows instead. */
@@ -184,5 +204,19 @@ final class Timeline {
 
     DurableFiles durableFiles() {
         return durableFiles;
+    }
+
+    private void cutHistory() {
+        // Read first: a transaction that the loop misses begins at this version or a later one.
+        History needed = published.history();
+        for (Backlog backlog : backlogs) {
+            History start = backlog.history();
+            if (start == null) {
+                return;
+            }
+            needed = start.isBefore(needed) ? start : needed;
+        }
+        oldest.cutBefore(needed);
+        oldest = needed;
     }
 }
