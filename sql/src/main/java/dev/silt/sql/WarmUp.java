@@ -31,6 +31,8 @@ final class WarmUp {
             }
             session.execute(statement.text(), List.of(), null, ResultConsumer.DISCARD);
         }
+        // Again, since a busy compiler drops the requests for code that has stopped running.
+        SimdWarmUp.run(stop);
     }
 
     private static List<ScriptStatement> read(String resource) {

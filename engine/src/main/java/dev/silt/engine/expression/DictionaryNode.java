@@ -16,6 +16,7 @@ final class DictionaryNode extends ProgramNode implements DictionaryMemo.Builder
     private final DictionaryMemo memo;
     private final ValueVector output;
     private ValueVector answers;
+    private boolean textGivesNull;
 
     DictionaryNode(DataType type, int column, Branch direct) {
         super(type);
@@ -38,13 +39,19 @@ final class DictionaryNode extends ProgramNode implements DictionaryMemo.Builder
         }
         result = output;
         Vectors.prepare(output, selection.size());
-        Vectors.lookUp(answers, memo.entriesOf(input, selection), selection, output);
+        int[] entries = memo.entriesOf(input, selection);
+        if (textGivesNull || input.mayHaveNulls()) {
+            Vectors.lookUp(answers, entries, selection, output);
+        } else {
+            Vectors.lookUpValues(answers, entries, selection, output);
+        }
     }
 
     @Override
     public void begin(int entries) {
         // A new vector each time, because a dictionary is known by its identity.
         answers = ValueVector.create(output.layout(), entries);
+        textGivesNull = false;
     }
 
     @Override
@@ -58,5 +65,9 @@ final class DictionaryNode extends ProgramNode implements DictionaryMemo.Builder
             throw new SiltException(ErrorCode.LIMIT_EXCEEDED, "the results are too large to remember");
         }
         answers.appendRange(values, 0, selection.size());
+        ValueVector texts = entries.column(column);
+        for (int row = 0; values.mayHaveNulls() && row < selection.size(); row++) {
+            textGivesNull |= values.isNull(row) && !texts.isNull(row);
+        }
     }
 }

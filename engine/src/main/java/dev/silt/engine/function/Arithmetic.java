@@ -6,6 +6,7 @@ import dev.silt.engine.expression.Expression.Call;
 import dev.silt.engine.expression.Expression.Literal;
 import dev.silt.engine.expression.Expression.Untyped;
 import dev.silt.engine.kernel.Casts;
+import dev.silt.engine.kernel.DecimalQuotient;
 import dev.silt.engine.kernel.ExactArithmetic;
 import dev.silt.engine.kernel.FloatArithmetic;
 import dev.silt.engine.kernel.Kernel;
@@ -30,7 +31,7 @@ final class Arithmetic {
     private static final int REDUCED_PRODUCT_SCALE = 18;
 
     private static final ScalarFunction DECIMAL_QUOTIENT =
-            new ScalarFunction("/", RowKernels.of(Arithmetic::divideDecimals));
+            new ScalarFunction("/", DecimalQuotient.before(RowKernels.of(Arithmetic::divideDecimals)));
 
     private Arithmetic() {}
 

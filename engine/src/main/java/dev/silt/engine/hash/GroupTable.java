@@ -7,6 +7,7 @@ import dev.silt.engine.pipeline.Technique;
 import dev.silt.engine.type.DataType;
 import dev.silt.engine.type.Layout;
 import dev.silt.engine.vector.Batch;
+import dev.silt.engine.vector.Int64Vector;
 import dev.silt.engine.vector.ValueVector;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,7 @@ public final class GroupTable {
     private int size;
     private int[] direct = NOT_DIRECT;
     private TagIndex index = new TagIndex(0);
+    private boolean metNoNewKey;
     private boolean expectsRising;
     /** The first keys, if they came in rising order. They are found by search, and are not in the index. */
     private int risingCount;
@@ -68,6 +70,10 @@ public final class GroupTable {
 
     /** Sets {@code groups[i]} to the number of the key in row {@code rows[i]}. The rows must rise. */
     public void assign(ValueVector[] keys, int[] rows, int count, int[] groups) {
+        if (metNoNewKey && isDirect() && tryFindDirect(keys, rows, count, groups)) {
+            return;
+        }
+        int before = size;
         while (!packer.pack(keys, rows, count, packed)) {
             stored = packer.widen(keys, rows, count, stored, size);
             if (packed.length < packer.words()) {
@@ -85,6 +91,29 @@ public final class GroupTable {
         } else {
             assignHashed(count, groups);
         }
+        metNoNewKey = size == before;
+    }
+
+    /** One pass instead of three, for a single integer whose values are all known. */
+    private boolean tryFindDirect(ValueVector[] keys, int[] rows, int count, int[] groups) {
+        KeyField field = packer.onlyField();
+        if (field == null || !(keys[0] instanceof Int64Vector longs) || longs.mayHaveNulls()) {
+            return false;
+        }
+        long[] values = longs.values();
+        long base = field.base();
+        int[] slots = direct;
+        int mask = slots.length - 1;
+        long distances = 0;
+        int missing = 0;
+        for (int i = 0; i < count; i++) {
+            long distance = values[rows[i]] - base;
+            int group = slots[(int) distance & mask] - 1;
+            distances |= distance;
+            missing |= group;
+            groups[i] = group;
+        }
+        return missing >= 0 && (distances & ~field.mask()) == 0;
     }
 
     /** Makes the target one column of the keys {@code groups[0..count)}. Safe from several threads. */

@@ -53,6 +53,12 @@ final class KeyPacker {
         return bits;
     }
 
+    /** The value's field, if the key is one column and its word holds nothing else. */
+    @Nullable
+    KeyField onlyField() {
+        return types.size() == 1 && fields[VALUE].bits() == bits ? fields[VALUE] : null;
+    }
+
     /** Lets a single INT64 key be its own word, so that the words order as the values do. */
     void keepWhole() {
         fields[VALUE] = new KeyField(0, Long.SIZE, 0, 0);

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class StringCodes {
     private static final int CACHED_BYTES = 1 << 20;
 
+    /** So few entries cost less than the second pass over the rows that finds those in use. */
+    private static final int ENTRIES_TRANSLATED_AT_ONCE = 16;
+
     private final boolean translatesDictionaries;
     private final ByteStrings entries = new ByteStrings(16, 256);
     private final TagIndex index = new TagIndex(16);
@@ -84,6 +87,12 @@ final class StringCodes {
                 translation = new int[dictionary.count()];
             }
             Arrays.fill(translation, 0, dictionary.count(), -1);
+            if (dictionary.count() <= ENTRIES_TRANSLATED_AT_ONCE) {
+                index.reserve(entries.count() + dictionary.count());
+                for (int entry = 0; entry < dictionary.count(); entry++) {
+                    translation[entry] = intern(dictionary.data(), dictionary.start(entry), dictionary.length(entry));
+                }
+            }
             translated = dictionary;
         }
         return translation;

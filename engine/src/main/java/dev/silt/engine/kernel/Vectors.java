@@ -80,6 +80,18 @@ public final class Vectors {
 
     /** Sets each selected row to the row of {@code table} that its index names. Strings are borrowed, not copied. */
     public static void lookUp(ValueVector table, int[] indexes, Selection selection, ValueVector result) {
+        lookUpValues(table, indexes, selection, result);
+        if (table.mayHaveNulls()) {
+            // Row by row, so that a result without NULLs says so.
+            int[] rows = selection.rows();
+            for (int i = 0, count = selection.count(); i < count; i++) {
+                result.setNull(rows[i], table.isNull(indexes[rows[i]]));
+            }
+        }
+    }
+
+    /** Like {@link #lookUp}, where no index names a NULL. */
+    public static void lookUpValues(ValueVector table, int[] indexes, Selection selection, ValueVector result) {
         int[] rows = selection.rows();
         int count = selection.count();
         if (table instanceof BytesVector from) {
@@ -90,18 +102,14 @@ public final class Vectors {
             }
         } else if (table instanceof Int64Vector from) {
             long[] to = ((Int64Vector) result).values();
+            long[] values = from.values();
             for (int i = 0; i < count; i++) {
-                to[rows[i]] = from.get(indexes[rows[i]]);
+                int row = rows[i];
+                to[row] = values[indexes[row]];
             }
         } else {
             for (int i = 0; i < count; i++) {
                 copyValue(table, indexes[rows[i]], result, rows[i]);
-            }
-        }
-        if (table.mayHaveNulls()) {
-            // Row by row, so that a result without NULLs says so.
-            for (int i = 0; i < count; i++) {
-                result.setNull(rows[i], table.isNull(indexes[rows[i]]));
             }
         }
     }

@@ -18,6 +18,7 @@ import dev.silt.engine.vector.ValueVector;
 import dev.silt.engine.vector.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +47,45 @@ class ArithmeticPropertyTest {
             failures += check(expression, left, right, model) ? 0 : 1;
         }
         assertThat(failures).isBetween(100, 1500);
+    }
+
+    @Test
+    void decimalQuotientsAreTheNearestDoubles() {
+        int compared = 0;
+        for (int round = 0; round < 2000; round++) {
+            Input left = new Input(0, DataType.decimal(1 + random.nextInt(38), random.nextInt(2)));
+            Input right = new Input(1, type());
+            int size = 1 + random.nextInt(20);
+            Selection selection = RandomBatches.selection(random, size);
+            Object[] lefts = values(left.type(), size);
+            Object[] rights = values(right.type(), size);
+            List<ValueVector> columns = List.of(
+                    RandomBatches.vector(random, left.type(), lefts, selection),
+                    RandomBatches.vector(random, right.type(), rights, selection));
+            Evaluator evaluator = new Evaluator(
+                    List.of(FunctionCatalog.call("/", List.of(left, right))), RandomBatches.context(random));
+            List<Integer> known = RandomBatches.rows(selection).stream()
+                    .filter(row -> lefts[row] != null && rights[row] != null)
+                    .toList();
+            if (known.stream().anyMatch(row -> decimal(rights[row]).signum() == 0)) {
+                assertThatThrownBy(() -> evaluator.evaluate(columns::get, selection))
+                        .hasMessageContaining("division by zero");
+                continue;
+            }
+            ValueVector result = evaluator.evaluate(columns::get, selection)[0];
+            for (int row : RandomBatches.rows(selection)) {
+                Double expected = known.contains(row)
+                        ? decimal(lefts[row])
+                                .divide(decimal(rights[row]), MathContext.DECIMAL128)
+                                .doubleValue()
+                        : null;
+                assertThat(Values.read(DataType.DOUBLE, result, row))
+                        .as("%s / %s", lefts[row], rights[row])
+                        .isEqualTo(expected);
+            }
+            compared += known.size();
+        }
+        assertThat(compared).isGreaterThan(3000);
     }
 
     @Test

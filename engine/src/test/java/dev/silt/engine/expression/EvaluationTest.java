@@ -92,6 +92,23 @@ class EvaluationTest {
     }
 
     @Test
+    void aDictionaryEntryMayGiveNull() {
+        texts.strings().markDictionary();
+        ScalarFunction nullForX = new ScalarFunction("null_for_x", (_, _, _) -> (arguments, selection, result) -> {
+            for (int row : RandomBatches.rows(selection)) {
+                ((Int64Vector) result).values()[row] = 1;
+                result.setNull(
+                        row,
+                        arguments[0].isNull(row)
+                                || ((BytesVector) arguments[0]).getString(row).equals("x"));
+            }
+        });
+        Expression call = new Call(nullForX, List.of(NAMES.get("s")), DataType.BIGINT);
+        ValueVector result = new Evaluator(List.of(call), CONTEXT).evaluate(batch::column, batch.selection())[0];
+        assertThat(IntStream.range(0, 4).mapToObj(result::isNull)).containsExactly(true, false, false, false);
+    }
+
+    @Test
     void aDictionaryMayBeLargerThanABatch() {
         BytesVector entries = (BytesVector) Values.vectorOf(
                 DataType.VARCHAR,

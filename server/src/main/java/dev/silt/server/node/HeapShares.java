@@ -1,9 +1,8 @@
 package dev.silt.server.node;
 
 /**
- * Shares of the heap. Scans keep flattened copies of pending changes, so those can take their share twice. What is left
- * is room for the collector, Kafka's buffers, decoded vectors and results.
- * Imports borrow from that room while they run.
+ * Shares of the heap. What is left is room for the collector, the overlays of scans, Kafka's buffers, decoded vectors
+ * and results. Imports borrow from that room while they run.
  */
 public record HeapShares(long cacheBytes, long deltaBytes, long queryBytes, long importBytes) {
     public static final long MINIMUM_PROCESS_BYTES = 512L << 20;
