@@ -34,6 +34,8 @@ public final class Maintenance {
         public static final Rewritten NOTHING = new Rewritten(0, 0, 0);
     }
 
+    private static final int ENTRIES_PER_STEP = 4096;
+
     private final Timeline timeline;
     private final WriteAheadLog log;
     private final Manifest manifest;
@@ -86,12 +88,23 @@ public final class Maintenance {
 
     /** Moves a table's write layers into its slices, so that the next rewrite takes in every committed change. */
     public synchronized void propagate(long tableId) {
+        Table table = timeline.head().catalog().find(tableId);
+        int entries = table == null ? 0 : table.rows().write().entryCount();
+        // A little at a time, so that commits get their turn in between.
+        for (int left = entries - ENTRIES_PER_STEP; left > 0; left -= ENTRIES_PER_STEP) {
+            reduceWriteLayers(tableId, left);
+        }
+        reduceWriteLayers(tableId, 0);
+    }
+
+    private void reduceWriteLayers(long tableId, int entries) {
         timeline.locked(() -> {
             Catalog catalog = timeline.head().catalog();
             Table table = catalog.find(tableId);
             return table == null
                     ? timeline.head()
-                    : timeline.rearrange(catalog.with(table.withEachPart(LayeredRows::withWritePropagated)), false);
+                    : timeline.rearrange(
+                            catalog.with(table.withEachPart(rows -> rows.withWriteReducedTo(entries))), false);
         });
     }
 
@@ -149,6 +162,9 @@ public final class Maintenance {
      */
     public synchronized long persist() {
         checkOpen();
+        tables().stream()
+                .filter(table -> table.rows().write().entryCount() > ENTRIES_PER_STEP)
+                .forEach(table -> propagate(table.id()));
         Version version = timeline.locked(() -> {
             Catalog catalog = timeline.head().catalog();
             for (Table table : catalog.tables()) {
