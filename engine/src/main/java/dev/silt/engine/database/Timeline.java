@@ -67,13 +67,13 @@ final class Timeline {
             if (table.rows().write().retainedBytes() >= MAX_WRITE_LAYER_BYTES) {
                 result = result.with(table.withEachPart(LayeredRows::withWritePropagated));
             } else if (table.parts().stream().anyMatch(rows -> rows.write().entryCount() >= maxEntries)) {
-                long added = write.deltas().stream()
-                        .mapToLong(DeltaTree::entryCount)
+                int added = write.deltas().stream()
+                        .mapToInt(DeltaTree::entryCount)
                         .max()
                         .orElse(0);
-                long step = Math.max(Math.ceilDiv(maxEntries, STEPS_PER_WRITE_LAYER), DRAINED_PER_ADDED * added);
+                int step = Math.max(Math.ceilDiv(maxEntries, STEPS_PER_WRITE_LAYER), DRAINED_PER_ADDED * added);
                 result = result.with(table.withEachPart(rows -> rows.withWriteReducedTo(
-                        (int) Math.max(maxEntries / 4 * 3, rows.write().entryCount() - step))));
+                        Math.max(maxEntries / 4 * 3, rows.write().entryCount() - step))));
             }
         }
         return result;
