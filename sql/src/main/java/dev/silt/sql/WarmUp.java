@@ -22,7 +22,9 @@ final class WarmUp {
     private WarmUp() {}
 
     static void run(Session session, BooleanSupplier stop) {
-        SimdWarmUp.run(stop);
+        if (!SimdWarmUp.run(stop)) {
+            return;
+        }
         List<ScriptStatement> statements = new ArrayList<>(read("warm-up-data.sql"));
         Collections.nCopies(ROUNDS, read("warm-up-queries.sql")).forEach(statements::addAll);
         for (ScriptStatement statement : statements) {

@@ -9,6 +9,7 @@ import java.util.function.BooleanSupplier;
  */
 public final class SimdWarmUp {
     private static final int CALLS = 6000;
+    private static final int CALLS_PER_CHECK = 1000;
     private static final int ROWS = 256;
 
     private final long[] longs = new long[ROWS];
@@ -25,15 +26,21 @@ public final class SimdWarmUp {
         bytes[ROWS + 1] = 2;
     }
 
-    public static void run(BooleanSupplier stop) {
-        if (Simd.ENABLED) {
-            SimdWarmUp loops = new SimdWarmUp();
-            for (int call = 0; call < CALLS && !stop.getAsBoolean(); call++) {
-                loops.decode(call);
-                loops.filter(call);
-                loops.sum();
-            }
+    /** Returns false if it was told to stop. */
+    public static boolean run(BooleanSupplier stop) {
+        if (!Simd.ENABLED) {
+            return true;
         }
+        SimdWarmUp loops = new SimdWarmUp();
+        for (int call = 0; call < CALLS; call++) {
+            if (call % CALLS_PER_CHECK == 0 && stop.getAsBoolean()) {
+                return false;
+            }
+            loops.decode(call);
+            loops.filter(call);
+            loops.sum();
+        }
+        return true;
     }
 
     private void decode(int call) {
