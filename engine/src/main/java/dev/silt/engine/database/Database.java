@@ -184,10 +184,17 @@ public final class Database implements AutoCloseable {
     }
 
     private Version append(Commit commit) {
-        Version version = timeline.append(commit);
-        if (!commit.isEmpty()) {
-            metrics.commits.increment();
+        try {
+            Version version = timeline.append(commit);
+            if (!commit.isEmpty()) {
+                metrics.commits.increment();
+            }
+            return version;
+        } catch (SiltException failure) {
+            if (failure.code() == ErrorCode.DISK_FULL) {
+                store.space().noteRefusal();
+            }
+            throw failure;
         }
-        return version;
     }
 }

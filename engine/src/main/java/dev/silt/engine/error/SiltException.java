@@ -17,7 +17,7 @@ public final class SiltException extends RuntimeException {
         this(code, message, null, null);
     }
 
-    public SiltException(ErrorCode code, String message, Throwable cause) {
+    public SiltException(ErrorCode code, String message, @Nullable Throwable cause) {
         this(code, message, cause, null);
     }
 

@@ -2,8 +2,10 @@ package dev.silt.engine.io;
 
 import dev.silt.engine.error.ErrorCode;
 import dev.silt.engine.error.SiltException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Stops new data a little before the disk is full, so that there is still room to drop a table and to checkpoint. */
 public final class DiskSpace {
@@ -35,11 +37,20 @@ public final class DiskSpace {
     public void require(long bytes) {
         long free = freeBytes();
         if (free - bytes < reserveBytes) {
-            refusedAtNanos = System.nanoTime();
-            throw new SiltException(
-                    ErrorCode.DISK_FULL,
-                    "the disk of %s is full (%d MiB free, %d MiB reserved): free some space, or DROP or TRUNCATE a table"
-                            .formatted(directory, free >> 20, reserveBytes >> 20));
+            throw full(
+                    "the disk of %s is full (%d MiB free, %d MiB reserved)"
+                            .formatted(directory, free >> 20, reserveBytes >> 20),
+                    null);
         }
+    }
+
+    /** Under a quota the disk seems to have room, and only refused writes show that it has none. */
+    public void noteRefusal() {
+        refusedAtNanos = System.nanoTime();
+    }
+
+    static SiltException full(String finding, @Nullable IOException cause) {
+        return new SiltException(
+                ErrorCode.DISK_FULL, finding + ": free some space, or DROP or TRUNCATE a table", cause);
     }
 }

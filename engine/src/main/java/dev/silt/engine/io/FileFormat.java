@@ -137,9 +137,10 @@ public enum FileFormat {
                 ? cause.toString()
                 : String.valueOf(cause.getMessage());
         // Java tells a full disk by the system's text alone. Under either code, writers wait and try again.
-        boolean full = reason.contains("No space left") || reason.contains("quota exceeded");
-        return new SiltException(
-                full ? ErrorCode.DISK_FULL : ErrorCode.STORAGE_FAILURE, "could not " + action + ": " + reason, cause);
+        if (reason.contains("No space left") || reason.contains("quota exceeded")) {
+            return DiskSpace.full("could not " + action + ": the disk is full (" + reason + ")", cause);
+        }
+        return new SiltException(ErrorCode.STORAGE_FAILURE, "could not " + action + ": " + reason, cause);
     }
 
     static boolean namesDamagedFile(SiltException failure) {

@@ -42,6 +42,18 @@ class DiskFaultTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aFullDiskIsToldAlikeWhenTheLogsSealFindsItFirst(boolean announced) {
+        try (Database database = loaded(options(), 10)) {
+            upsert(database, LongStream.of(1), _ -> -1);
+            disk.leaveFree(0, announced);
+            database.maintenance().tidy();
+            assertFull(() -> upsert(database, LongStream.of(100), _ -> 0));
+            assertThat(database.maintenance().isDiskFull()).isTrue();
+        }
+    }
+
     @Test
     void aStartNeedsNoSpace() {
         upsert(loaded(options(), 10), LongStream.of(100), _ -> 0);
@@ -109,7 +121,9 @@ class DiskFaultTest {
     }
 
     private static void assertFull(Runnable write) {
-        assertThatThrownBy(write::run).hasFieldOrPropertyWithValue("code", ErrorCode.DISK_FULL);
+        assertThatThrownBy(write::run)
+                .hasFieldOrPropertyWithValue("code", ErrorCode.DISK_FULL)
+                .hasMessageContainingAll("is full", "free some space");
     }
 
     private DatabaseOptions options() {
