@@ -1,5 +1,6 @@
 package dev.silt.api.http;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.silt.api.importer.Importer;
 import dev.silt.api.lease.Leases;
 import dev.silt.api.serving.Admission;
@@ -11,9 +12,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +38,8 @@ public final class ApiServer implements AutoCloseable {
     private final RunningRequests running;
     private final Leases leases;
     private final Router router;
+    private final GracefulHandler answering;
+    private final Duration farewell;
 
     private ApiServer(ApiSettings settings, PrometheusMeterRegistry meters) {
         QueuedThreadPool threads = new QueuedThreadPool(settings.limits().requests() + SPARE_THREADS, 4);
@@ -46,7 +53,9 @@ public final class ApiServer implements AutoCloseable {
         leases = new Leases(meters, System::nanoTime);
         router = new Router(settings, port);
         addRoutes(meters);
-        jetty.setHandler(router);
+        answering = new GracefulHandler(router);
+        farewell = settings.limits().farewell();
+        jetty.setHandler(answering);
         jetty.setErrorHandler(Responses::handleProtocolError);
     }
 
@@ -123,6 +132,7 @@ public final class ApiServer implements AutoCloseable {
     public void close() {
         router.setBackend(null);
         running.close();
+        awaitAnswers();
         leases.close();
         try {
             jetty.stop();
@@ -130,5 +140,17 @@ public final class ApiServer implements AutoCloseable {
             LOG.warn("The HTTP server did not stop cleanly", failure);
         }
         importer.close();
+    }
+
+    /**
+     * A request gives up its place before its answer is sent, and that answer may acknowledge a commit. Jetty's own stop
+     * timeout would wait for idle connections too.
+     */
+    private void awaitAnswers() {
+        try {
+            Uninterruptibles.getUninterruptibly(answering.shutdown(), farewell);
+        } catch (ExecutionException | TimeoutException _) {
+            LOG.warn("Dropping {} requests that have not ended", answering.getCurrentRequestCount());
+        }
     }
 }

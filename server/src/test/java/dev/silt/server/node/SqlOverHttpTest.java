@@ -225,7 +225,8 @@ class SqlOverHttpTest {
 
     @Test
     void isLiveBeforeItIsReadyAndShedsLoadWhenFull() throws Exception {
-        HttpLimits limits = new HttpLimits(1, 100, Connections.GREETING_TIME, Connections.SILENCE);
+        HttpLimits limits =
+                new HttpLimits(1, 100, Connections.GREETING_TIME, Connections.SILENCE, HttpLimits.DEFAULT.farewell());
         ApiSettings oneSlot = new ApiSettings(
                 "127.0.0.1", 0, Set.of(), new ImportSettings(1, 1 << 20, SILT.folder()), limits, Access.OPEN);
         try (ApiServer server = ApiServer.listen(oneSlot, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT))) {
