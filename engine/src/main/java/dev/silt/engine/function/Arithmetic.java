@@ -16,7 +16,6 @@ import dev.silt.engine.kernel.RowFunction;
 import dev.silt.engine.kernel.RowKernels;
 import dev.silt.engine.kernel.ScalarFunction;
 import dev.silt.engine.type.DataType;
-import dev.silt.engine.type.Int128Math;
 import dev.silt.engine.type.Layout;
 import dev.silt.engine.type.TypeKind;
 import java.math.BigDecimal;
@@ -182,12 +181,10 @@ final class Arithmetic {
     private static void divideDecimals(Row row) {
         long divisor = divisor(row);
         int shift = row.type(1).scale() - row.type(0).scale();
-        if (row.fitsLong(0) && row.fitsLong(1) && Math.abs(shift) <= DataType.MAX_INT64_DECIMAL_DIGITS) {
-            double numerator = (double) row.getLong(0) * (double) Int128Math.powerOfTen(Math.max(shift, 0));
-            double denominator = (double) divisor * (double) Int128Math.powerOfTen(Math.max(-shift, 0));
-            if (Math.abs(numerator) < 0x1p53 && Math.abs(denominator) < 0x1p53) {
-                // A decimal has no negative zero.
-                row.setDouble(numerator / denominator + 0.0);
+        if (row.fitsLong(0) && row.fitsLong(1)) {
+            double quotient = DecimalQuotient.ofUnscaled(row.getLong(0), divisor, shift);
+            if (!Double.isNaN(quotient)) {
+                row.setDouble(quotient);
                 return;
             }
         }

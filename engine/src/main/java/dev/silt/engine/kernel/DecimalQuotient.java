@@ -15,8 +15,8 @@ public final class DecimalQuotient implements Kernel {
     private final Kernel general;
 
     private DecimalQuotient(int shift, Kernel general) {
-        dividendFactor = (double) Int128Math.powerOfTen(Math.max(shift, 0));
-        divisorFactor = (double) Int128Math.powerOfTen(Math.max(-shift, 0));
+        dividendFactor = factor(shift);
+        divisorFactor = factor(-shift);
         this.general = general;
     }
 
@@ -27,6 +27,16 @@ public final class DecimalQuotient implements Kernel {
             int shift = types.get(1).scale() - types.get(0).scale();
             return Math.abs(shift) <= DataType.MAX_INT64_DECIMAL_DIGITS ? new DecimalQuotient(shift, kernel) : kernel;
         };
+    }
+
+    /** The quotient of two unscaled values, or NaN if it takes more than doubles. The shift is between their scales. */
+    public static double ofUnscaled(long dividend, long divisor, int shift) {
+        if (Math.abs(shift) > DataType.MAX_INT64_DECIMAL_DIGITS) {
+            return Double.NaN;
+        }
+        double numerator = (double) dividend * factor(shift);
+        double denominator = (double) divisor * factor(-shift);
+        return areExact(numerator, denominator) ? divide(numerator, denominator) : Double.NaN;
     }
 
     @Override
@@ -48,12 +58,24 @@ public final class DecimalQuotient implements Kernel {
             int row = rows[i];
             double dividend = (double) dividends[row] * dividendFactor;
             double divisor = (double) divisors[row] * divisorFactor;
-            if (divisors[row] == 0 || Math.abs(dividend) >= EXACT_LIMIT || Math.abs(divisor) >= EXACT_LIMIT) {
+            if (divisors[row] == 0 || !areExact(dividend, divisor)) {
                 return false;
             }
-            // A decimal has no negative zero.
-            quotients[row] = dividend / divisor + 0.0;
+            quotients[row] = divide(dividend, divisor);
         }
         return true;
+    }
+
+    private static double factor(int shift) {
+        return (double) Int128Math.powerOfTen(Math.max(shift, 0));
+    }
+
+    private static boolean areExact(double dividend, double divisor) {
+        return Math.abs(dividend) < EXACT_LIMIT && Math.abs(divisor) < EXACT_LIMIT;
+    }
+
+    /** A decimal has no negative zero. */
+    private static double divide(double dividend, double divisor) {
+        return dividend / divisor + 0.0;
     }
 }
