@@ -13,8 +13,11 @@ import java.util.Map;
  * neighbours that cover the most bytes. Learning costs as much as coding the block, so recent results are tried first.
  */
 final class SymbolLearner {
-    /** @param ratio the expected size over the plain size */
-    record Result(SymbolEncoder encoder, double ratio) {}
+    /**
+     * @param ratio the expected size over the plain size
+     * @param mix the bytes of the text that it was learnt on
+     */
+    record Result(SymbolEncoder encoder, double ratio, ByteMix mix) {}
 
     private static final int CODES = SymbolTable.CODES;
     private static final int ROUNDS = 6;
@@ -38,9 +41,12 @@ final class SymbolLearner {
 
     Result learn(TextRows text) {
         boolean[] alphabet = alphabetOf(text);
+        ByteMix mix = mixOf(text);
         for (int i = 0; i < recent.size(); i++) {
             Result known = recent.get(i);
-            if (known.encoder().covers(alphabet)
+            // The ratio alone does not tell: symbols for random bytes code any text equally badly.
+            if (known.mix().resembles(mix)
+                    && known.encoder().covers(alphabet)
                     && Math.abs(trial(known.encoder(), text) / known.ratio() - 1) <= MAX_DRIFT) {
                 recent.addFirst(recent.remove(i));
                 return known;
@@ -53,7 +59,7 @@ final class SymbolLearner {
         if (recent.size() == REMEMBERED) {
             recent.removeLast();
         }
-        recent.addFirst(new Result(encoder, trial(encoder, text)));
+        recent.addFirst(new Result(encoder, trial(encoder, text), mix));
         return recent.getFirst();
     }
 
@@ -72,6 +78,15 @@ final class SymbolLearner {
             }
         }
         return seen;
+    }
+
+    private static ByteMix mixOf(TextRows text) {
+        ByteMix mix = new ByteMix();
+        for (int draw = 0; draw < text.count() && mix.total() < TRIAL_BYTES; draw++) {
+            int row = randomRow(text, draw);
+            mix.add(text.data(), text.start(row), Math.min(text.length(row), SAMPLE_BYTES_PER_ROW));
+        }
+        return mix;
     }
 
     private double trial(SymbolEncoder encoder, TextRows text) {
@@ -120,10 +135,14 @@ final class SymbolLearner {
 
     /** Leaves the codes of the start of a row in {@link #codes}, and returns how many bytes they stand for. */
     private int codeRandomRow(SymbolEncoder encoder, TextRows text, int seed) {
-        int row = (int) ((Words.hash(seed) >>> 1) % text.count());
+        int row = randomRow(text, seed);
         int length = Math.min(text.length(row), SAMPLE_BYTES_PER_ROW);
         codes.setSize(0);
         encoder.encode(text.data(), text.start(row), length, codes);
         return length;
+    }
+
+    private static int randomRow(TextRows text, int seed) {
+        return (int) ((Words.hash(seed) >>> 1) % text.count());
     }
 }
