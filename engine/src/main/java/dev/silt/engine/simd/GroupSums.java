@@ -1,6 +1,7 @@
 package dev.silt.engine.simd;
 
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -27,6 +28,7 @@ public final class GroupSums {
     /** Apart, so that it is loaded only with the Vector API. */
     private static final class Loop {
         static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
+        static final boolean HAS_MASK_REGISTERS = LONGS.length() >= 8;
 
         static void add(long[] values, long[] groups, int size, int firstGroup, long[] sums) {
             LongVector first = LongVector.zero(LONGS);
@@ -36,15 +38,22 @@ public final class GroupSums {
             for (int row = 0; row < size; row += LONGS.length()) {
                 LongVector lanes = LongVector.fromArray(LONGS, values, row);
                 LongVector group = LongVector.fromArray(LONGS, groups, row);
-                first = first.add(lanes, group.eq(firstGroup));
-                second = second.add(lanes, group.eq(firstGroup + 1L));
-                third = third.add(lanes, group.eq(firstGroup + 2L));
-                fourth = fourth.add(lanes, group.eq(firstGroup + 3L));
+                first = addWhere(first, lanes, group.eq(firstGroup));
+                second = addWhere(second, lanes, group.eq(firstGroup + 1L));
+                third = addWhere(third, lanes, group.eq(firstGroup + 2L));
+                fourth = addWhere(fourth, lanes, group.eq(firstGroup + 3L));
             }
             sums[firstGroup] += first.reduceLanes(VectorOperators.ADD);
             sums[firstGroup + 1] += second.reduceLanes(VectorOperators.ADD);
             sums[firstGroup + 2] += third.reduceLanes(VectorOperators.ADD);
             sums[firstGroup + 3] += fourth.reduceLanes(VectorOperators.ADD);
+        }
+
+        /** Without mask registers a masked add blends after adding, and the next step must wait for both. */
+        private static LongVector addWhere(LongVector sum, LongVector lanes, VectorMask<Long> mask) {
+            return HAS_MASK_REGISTERS
+                    ? sum.add(lanes, mask)
+                    : sum.add(LongVector.zero(LONGS).blend(lanes, mask));
         }
     }
 }

@@ -22,6 +22,7 @@ final class VectorUnpacking {
     private static final int GROUP_BYTES = 64;
     private static final int LONG_GROUP = GROUP_BYTES / Long.BYTES;
     private static final int INT_GROUP = GROUP_BYTES / Integer.BYTES;
+    private static final long LOW_HALF = 0xFFFF_FFFFL;
 
     private static final byte[] LONG_SHUFFLES = shuffles(Long.SIZE, Long.BYTES);
     private static final byte[] INT_SHUFFLES = shuffles(Unpacking.MAX_INT_WIDTH, Integer.BYTES);
@@ -41,11 +42,19 @@ final class VectorUnpacking {
 
     static int unpack(byte[] bytes, int offset, int width, long base, long step, long[] out, int count) {
         int end = count & -LONG_GROUP;
+        boolean factorsFitHalves = width <= Integer.SIZE && (step & ~LOW_HALF) == 0;
         for (int lane = 0; lane < LONG_GROUP; lane += LONGS.length()) {
             if (step == 1) {
                 unpackPart(bytes, offset, width, base, out, lane, end);
-            } else {
+            } else if (factorsFitHalves) {
                 unpackScaledPart(bytes, offset, width, base, step, out, lane, end);
+            } else {
+                unpackPart(bytes, offset, width, 0L, out, lane, end);
+            }
+        }
+        if (step != 1 && !factorsFitHalves) {
+            for (int i = 0; i < end; i++) {
+                out[i] = base + step * out[i];
             }
         }
         return end;
@@ -74,10 +83,12 @@ final class VectorUnpacking {
         }
     }
 
+    /** Where constant masks show that both factors have 32 bits, the JVM multiplies in one instruction even with AVX2. */
     private static void unpackScaledPart(
             byte[] bytes, int offset, int width, long base, long step, long[] out, int lane, int end) {
         ByteVector shuffle = ByteVector.fromArray(BYTES, LONG_SHUFFLES, width * GROUP_BYTES + lane * Long.BYTES);
         LongVector shifts = LongVector.fromArray(LONGS, LONG_SHIFTS, width * LONG_GROUP + lane);
+        LongVector steps = LongVector.broadcast(LONGS, step).and(LOW_HALF);
         long mask = Unpacking.mask(width);
         int position = offset + ((lane * width) >>> 3);
         for (int i = lane; i < end; i += LONG_GROUP, position += width) {
@@ -85,7 +96,8 @@ final class VectorUnpacking {
                     .reinterpretAsLongs()
                     .lanewise(LSHR, shifts)
                     .and(mask)
-                    .mul(step)
+                    .and(LOW_HALF)
+                    .mul(steps)
                     .add(base)
                     .intoArray(out, i);
         }

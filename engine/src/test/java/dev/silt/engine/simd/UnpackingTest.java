@@ -28,7 +28,7 @@ class UnpackingTest {
             codes[bit / width] |= (bits.get(OFFSET * 8 + bit) ? 1L : 0L) << (bit % width);
         }
         long base = random.nextLong();
-        for (long step : new long[] {1, 1000}) {
+        for (long step : new long[] {1, 1000, (1L << 32) - 1, 1L << 32, 86_400_000_000L, -7}) {
             long[] vector = new long[count];
             long[] scalar = new long[count];
             Unpacking.unpack(bytes, OFFSET, width, base, step, vector, count);
