@@ -104,10 +104,10 @@ class ConsoleEditorTest {
         assertThat(page.editorText()).contains(" _beak");
         assertThat(page.texts(".error-mark")).isEmpty();
 
-        page.write("not SQL at all\nSELECT claw FROM birds");
+        page.write("not SQL\nat all\nSELECT claw FROM birds");
         page.chord(Keys.SHIFT, Keys.HOME);
         page.chord(Keys.CONTROL, Keys.ENTER);
-        page.awaitText("#outcome", "Line 2, column 8");
+        page.awaitText("#outcome", "Line 3, column 8");
         assertThat(page.texts(".error-mark")).containsExactly("claw");
 
         page.write("SELECT ';'; SELECT tail FROM birds; -- the end;");
