@@ -6,7 +6,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** Lists the positions of a mask's set bits. */
 public final class SetBits {
-    /** Narrower registers are no faster than the scalar loop. */
+    /** The table gives eight positions at a time. */
     private static final int MIN_LANES = 8;
 
     private static final int MIN_BITS_PER_WORD = 3;
